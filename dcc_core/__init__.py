@@ -1,0 +1,1 @@
+"""Differential convolutional codes over GF(q)(z)."""

@@ -1,0 +1,7 @@
+"""The sizes past which input is refused."""
+
+MAX_CHARACTERISTIC = 257
+MAX_FIELD_ORDER = 65_536
+MAX_DEGREE = 100_000
+MAX_TEXT_LENGTH = 2 * 1024 * 1024
+MAX_NESTING = 100
