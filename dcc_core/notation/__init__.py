@@ -1,0 +1,1 @@
+"""Reading and writing elements, words and operators as text, LaTeX and SymPy objects."""
