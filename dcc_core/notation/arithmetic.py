@@ -1,0 +1,228 @@
+"""The parser's arithmetic in GF(q)(z), which refuses a result before computing it.
+
+Sums of monomials stay sparse, so they cost their text and not their degree. Any other operation
+has its degree and cost bounded first. Once a moment's work has been done, operations are only
+queued, and run when the whole text is known to be within the limits.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections import deque
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
+
+from dcc_core.notation import cost
+
+if TYPE_CHECKING:
+    from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
+    from dcc_core.errors import InvalidInput
+    from dcc_core.notation.source import Source
+
+T = TypeVar("T")
+
+# The non-zero scalar at each exponent of z, which may be negative.
+Laurent = dict[int, int]
+
+_MOST_SPARSE_PRODUCTS = 64
+
+
+class Deferred:
+    """An element that may still be queued, and bounds on the degrees of its two parts.
+
+    `poles` bounds the degree of the denominator without its power of z, which needs no gcd.
+    """
+
+    __slots__ = ("denominator", "numerator", "poles", "value")
+    value: RationalFunction
+
+    def __init__(self, numerator: int, denominator: int, poles: int) -> None:
+        self.numerator = numerator
+        self.denominator = denominator
+        self.poles = poles
+
+
+Coefficient = Laurent | Deferred
+
+
+class Arithmetic:
+    """`place` is the part of the text that a refusal blames; the reader keeps it up to date."""
+
+    def __init__(self, field: RationalFunctionField, source: Source, max_degree: int) -> None:
+        self.field = field
+        self.base = field.base
+        self.source = source
+        self.max_degree = max_degree
+        self.place = (0, len(source.text))
+        self._spent = 0.0
+        self._queue: deque[tuple[Deferred, Callable[[], RationalFunction]]] = deque()
+
+    def refuse(self, cause: str) -> InvalidInput:
+        return self.source.refuse(cause, *self.place)
+
+    def require_degree(self, degree: int, exact: bool = True) -> None:
+        if degree > self.max_degree:
+            verb = "is" if exact else "could reach"
+            raise self.refuse(
+                f"the degree {verb} {degree:,}, past the limit of {self.max_degree:,}"
+            )
+
+    def charge(self, work: float) -> None:
+        self._spent += work
+        if self._spent > cost.BUDGET:
+            raise self.refuse(
+                "working this out is past the limit on arithmetic in one text; "
+                "expand it first, or build it in Python"
+            )
+
+    def settle(self) -> None:
+        """Run the queued operations, after which every Deferred has its value."""
+        while self._queue:
+            result, compute = self._queue.popleft()
+            _fill(result, compute())
+
+    def add(self, terms: list[Coefficient]) -> Coefficient:
+        """The sum. It may reuse, and change, the largest sparse term."""
+        sparse = [term for term in terms if isinstance(term, dict)]
+        total = max(sparse, key=len, default={})
+        add = self.base.add
+        for term in sparse:
+            if term is not total:
+                for exponent, scalar in term.items():
+                    if combined := add(total.get(exponent, 0), scalar):
+                        total[exponent] = combined
+                    else:
+                        del total[exponent]
+        others = [term for term in terms if isinstance(term, Deferred)]
+        if not others:
+            return total
+        return balanced([*others, self.dense(total)] if total else others, self._add_dense)
+
+    def multiply(self, left: Coefficient, right: Coefficient) -> Coefficient:
+        if isinstance(left, dict) and isinstance(right, dict):
+            if len(left) > len(right):
+                left, right = right, left
+            if not left:
+                return {}
+            if len(left) == 1 and len(right) <= _MOST_SPARSE_PRODUCTS:
+                return self._scale(right, left)
+        f, g = self.dense(left), self.dense(right)
+        work = cost.product(self.base, f.numerator, g.numerator)
+        work += cost.product(self.base, f.denominator, g.denominator)
+        work += cost.gcd(self.base, f.numerator, g.poles) + cost.gcd(
+            self.base, g.numerator, f.poles
+        )
+        bounds = (f.numerator + g.numerator, f.denominator + g.denominator, f.poles + g.poles)
+        return self._schedule(Deferred(*bounds), work, lambda: f.value * g.value)
+
+    def invert(self, value: Coefficient) -> Coefficient:
+        place = self.place
+        if isinstance(value, dict):
+            if not value:
+                raise self._division_by_zero(place)
+            if len(value) == 1:
+                ((exponent, scalar),) = value.items()
+                return {-exponent: self.base.inverse(scalar)}
+        f = self.dense(value)
+
+        def compute() -> RationalFunction:
+            if not f.value:
+                raise self._division_by_zero(place)
+            return self.field.one / f.value
+
+        bounds = Deferred(f.denominator, f.numerator, f.numerator)
+        return self._schedule(bounds, cost.linear(self.base, f.numerator + f.denominator), compute)
+
+    def power(self, value: Coefficient, exponent: int) -> Coefficient:
+        if exponent == 0:
+            return {0: 1}
+        if exponent == 1 or not value:
+            return value
+        if isinstance(value, dict) and len(value) == 1:
+            ((degree, scalar),) = value.items()
+            self.require_degree(abs(degree) * exponent)
+            return {degree * exponent: 1 if scalar == 1 else self.base.power(scalar, exponent)}
+        f = self.dense(value)
+        bounds = Deferred(f.numerator * exponent, f.denominator * exponent, f.poles * exponent)
+        self.require_degree(max(bounds.numerator, bounds.denominator), exact=not self._queue)
+        work = cost.power(self.base, bounds.numerator) + cost.power(self.base, bounds.denominator)
+        return self._schedule(bounds, work, lambda: operator.pow(f.value, exponent))
+
+    def dense(self, value: Coefficient) -> Deferred:
+        if isinstance(value, Deferred):
+            return value
+        if not value:
+            return self.known(self.field.zero)
+        terms = value.copy()
+        shift = max(0, -min(terms))
+        degree = max(terms) + shift
+        self.require_degree(max(degree, shift))
+        work = cost.linear(self.base, degree + shift)
+        return self._schedule(Deferred(degree, shift, 0), work, lambda: self._build(terms))
+
+    def known(self, element: RationalFunction) -> Deferred:
+        return _fill(Deferred(0, 0, 0), element)
+
+    def _build(self, terms: Laurent) -> RationalFunction:
+        lowest = min(terms)
+        coefficients = [0] * (max(terms) - lowest + 1)
+        for exponent, scalar in terms.items():
+            coefficients[exponent - lowest] = scalar
+        element = self.field.polynomial(coefficients)
+        if lowest == 0:
+            return element
+        return self.field.fraction(
+            element.numerator.shift(max(0, lowest)), element.denominator.shift(max(0, -lowest))
+        )
+
+    def _scale(self, terms: Laurent, monomial: Laurent) -> Laurent:
+        ((shift, factor),) = monomial.items()
+        if len(terms) > 2:
+            self.charge(cost.SPARSE_TERM * len(terms))
+        multiply = self.base.multiply
+        scaled = {}
+        for exponent, scalar in terms.items():
+            self.require_degree(abs(exponent + shift))
+            scaled[exponent + shift] = multiply(scalar, factor)
+        return scaled
+
+    def _add_dense(self, f: Deferred, g: Deferred) -> Deferred:
+        poles = f.poles + g.poles
+        denominator = poles + max(f.denominator - f.poles, g.denominator - g.poles)
+        numerator = denominator + max(f.numerator - f.denominator, g.numerator - g.denominator)
+        work = cost.linear(self.base, numerator + denominator)
+        work += cost.product(self.base, f.numerator + f.poles, g.poles)
+        work += cost.product(self.base, g.numerator, f.poles)
+        work += cost.gcd(self.base, max(numerator, denominator), min(f.poles, g.poles))
+        bounds = Deferred(numerator, denominator, poles)
+        return self._schedule(bounds, work, lambda: f.value + g.value)
+
+    def _schedule(
+        self, result: Deferred, work: float, compute: Callable[[], RationalFunction]
+    ) -> Deferred:
+        self.require_degree(max(result.numerator, result.denominator), exact=False)
+        self.charge(cost.STEP + work)
+        if self._spent > cost.AT_ONCE:
+            self._queue.append((result, compute))
+            return result
+        return _fill(result, compute())
+
+    def _division_by_zero(self, place: tuple[int, int]) -> InvalidInput:
+        cause = f"division by zero: {self.source.quote(*place)} is 0 in GF({self.base.q})(z)"
+        return self.source.refuse_division(cause, *place)
+
+
+def _fill(result: Deferred, element: RationalFunction) -> Deferred:
+    result.value = element
+    result.numerator = max(0, element.numerator.degree)
+    result.denominator = element.denominator.degree
+    result.poles = result.denominator - element.denominator.valuation
+    return result
+
+
+def balanced(values: list[T], combine: Callable[[T, T], T]) -> T:
+    """Combine neighbours in rounds, so that operands are of like size and keep their order."""
+    while len(values) > 1:
+        pairs = list(map(combine, values[::2], values[1::2]))
+        values = pairs + values[2 * len(pairs) :]
+    return values[0]

@@ -1,0 +1,119 @@
+"""Finding the expressions in a pasted text: past labels, quotes and wrappers, between separators."""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+from dcc_core.notation.source import Source, Span
+
+_MOST_COUNTED = 10_000
+
+_PROMPT = r"sage:|>>>|(?:In |Out)\[[0-9]{1,6}\]:"
+# "y =", "\rho_N =", "y(x) =" or "codeword:", but not the left side of an equation in z.
+_LABEL = r"""(?![zZaA](?![a-zA-Z])|[xX]\s*\^|\\.?frac)
+    \{?\\?[^\W\d][\w\\{}^' ]{0,30}?(?:\([xz]\))?\s{0,40}(?::=|=|:)"""
+_PREFIX = re.compile(f"{_PROMPT}|{_LABEL}", re.VERBOSE)
+_CONSTRUCTOR = re.compile(
+    r"""(?:\w{1,20}\.)?(?:vector|matrix|array|list|tuple|Tuple|Word|(?:Im|M)?\w{0,12}Matrix)\s*(\()
+        (?:\s*(?:[A-Za-z_]\w{0,30}\s*,\s*)?(?:[0-9]{1,4}\s*,\s*){0,2}(?=[\[(]))?""",
+    re.VERBOSE,
+)
+_TRANSPOSE = re.compile(r"\s*+(?:\^[\s{]*+(?:T|t|tr|\\top)[\s}]*+|ᵀ|\.T|\.transpose\(\))")
+_RING_NAME = re.compile(r"∈[^,;∈≡]{1,80}\Z")
+_STRONG = re.compile(r"[,;(\[{]")
+_LINE = re.compile(r"\n\s*+|[(\[{]")
+_TAB = re.compile(r"[\t(\[{]")
+_GAP = re.compile(r"(?<=[^ +\-*/^]) ++(?=[^+\-*/^])|[(\[{]")
+_DETACHED_SIGN = re.compile(r"[^ +\-*/^(\[{] ++[+-][^ ]")
+_ERASURES = ("?", "null", "None")
+
+
+def statement(source: Source) -> Span:
+    """The whole text without a label before it, quotes round it or punctuation after it."""
+    start, end = source.trim(0, len(source.text))
+    for _ in range(4):
+        before = (start, end)
+        if prefix := _PREFIX.match(source.text, start, end):
+            start, end = source.trim(prefix.end(), end)
+        if source.text.endswith((".", ",", ";"), start, end) and source.text[end - 2] != ".":
+            start, end = source.trim(start, end - 1)
+        if ring_name := _RING_NAME.search(source.text, max(start, end - 90), end):
+            start, end = source.trim(start, ring_name.start())
+        start, end = _unquote(source, Span(start, end))
+        if (start, end) == before:
+            break
+    return Span(start, end)
+
+
+def unwrap(source: Source, span: Span) -> Span:
+    """`span` without the quotes, brackets and calls like `Matrix(...)` that enclose all of it."""
+    text = source.text
+    start, end = source.trim(*span)
+    for _ in range(8):
+        start, end = _unquote(source, Span(start, end))
+        call = _CONSTRUCTOR.match(text, start, end)
+        opener, inside = (call.start(1), call.end()) if call else (start, start + 1)
+        closer = source.partner.get(opener, end)
+        if closer >= end or (closer < end - 1 and not _TRANSPOSE.fullmatch(text, closer + 1, end)):
+            break
+        start, end = source.trim(inside, closer)
+    return Span(start, end)
+
+
+def is_erasure(source: Source, span: Span) -> bool:
+    return span.end - span.start <= 4 and source.text[span.start : span.end] in _ERASURES
+
+
+def split_at_commas(source: Source, span: Span) -> list[Span] | None:
+    """The entries between commas or semicolons; None if there are none of those."""
+    piece = source.text[span.start : span.end]
+    if "," not in piece and ";" not in piece:
+        return None
+    # Spreadsheets pad a table with empty cells and rows.
+    start = span.start + len(piece) - len(piece.lstrip(",; \t\n"))
+    start = max(span.start, source.text.rfind("\n", span.start, start))
+    end = max(start, span.start + len(piece.rstrip(",; \t\n")))
+    entries = _split(source, Span(start, end), _STRONG)
+    for left, right in pairwise(entries[:-1]):
+        if source.text[left.end] != source.text[right.end]:
+            raise source.refuse("ambiguous mix of commas and semicolons; use one kind", right.end)
+    return entries if len(entries) > 1 or (start, end) != span else None
+
+
+def split_at_blanks(source: Source, span: Span, length: int) -> list[Span]:
+    """The entries on separate lines, or else between tabs, or else between spaces."""
+    for separator in (_LINE, _TAB):
+        if len(entries := _split(source, span, separator)) > 1:
+            return entries
+    entries = _split(source, span, _GAP)
+    sign = _DETACHED_SIGN.search(source.text, *span)
+    if sign and len(entries) > 1 and len(entries) == length:
+        raise source.refuse(
+            "ambiguous sign in a list separated by spaces; put commas between the symbols",
+            sign.end() - 2,
+        )
+    return entries
+
+
+def _split(source: Source, span: Span, separator: re.Pattern[str]) -> list[Span]:
+    """Cut at each separator outside brackets. The pattern also stops at opening brackets."""
+    entries: list[Span] = []
+    start = at = span.start
+    while match := separator.search(source.text, at, span.end):
+        if match.start() in source.partner:
+            at = source.partner[match.start()] + 1
+            continue
+        if len(entries) == _MOST_COUNTED:
+            raise source.refuse(f"the list runs past the limit of {_MOST_COUNTED:,} entries", start)
+        entries.append(Span(start, match.start()))
+        start = at = match.end()
+    return [*entries, Span(start, span.end)]
+
+
+def _unquote(source: Source, span: Span) -> Span:
+    start, end = span
+    mark = source.text[start : start + 1]
+    if end - start > 1 and mark in "\"'" and source.text.find(mark, start + 1, end) == end - 1:
+        return source.trim(start + 1, end - 1)
+    return span

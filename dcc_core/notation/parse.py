@@ -1,0 +1,151 @@
+"""Reading elements, operators and words as people type or paste them."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from dcc_core.limits import MAX_DEGREE
+from dcc_core.notation import layout
+from dcc_core.notation.arithmetic import Deferred
+from dcc_core.notation.expression import ExpressionReader, RoleOfX
+from dcc_core.notation.modulus import parse_modulus
+from dcc_core.notation.operators import OperatorArithmetic
+from dcc_core.notation.source import Source, Span
+
+if TYPE_CHECKING:
+    from dcc_core.algebra.ore import OrePolynomial, OreRing
+    from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
+
+__all__ = ["parse_element", "parse_modulus", "parse_operator", "parse_word"]
+
+# Encoding raises the degree, and the codeword of the longest message must still read back.
+MAX_SYMBOL_DEGREE = 2 * MAX_DEGREE
+
+# The brackets of Matrix([[...]]) do not count as nesting.
+_LIST_BRACKETS = 3
+_X = re.compile(r"(?<![b-wyB-WY])[xX](?![b-wyB-WY])")
+_SYMPY_POLY = re.compile(r"Poly\(")
+_SYMPY_POLY_END = re.compile(
+    r",\s*z,\s*(?:modulus=([0-9]{1,9})|domain='(?:ZZ|GF\((\d{1,9})\))')\)\Z"
+)
+
+
+def parse_element(
+    field: RationalFunctionField, text: str, max_degree: int = MAX_SYMBOL_DEGREE
+) -> RationalFunction:
+    source = Source(text)
+    arithmetic = OperatorArithmetic(field, source, max_degree)
+    (element,) = _read(arithmetic, layout.statement(source), "absent")
+    arithmetic.settle()
+    return element.value
+
+
+def parse_operator(ring: OreRing, text: str) -> OrePolynomial:
+    """A polynomial in x, where x*z is z*x + delta(z)."""
+    source = Source(text)
+    arithmetic = OperatorArithmetic(ring.field, source, MAX_SYMBOL_DEGREE)
+    arithmetic.ring = ring
+    coefficients = _read(arithmetic, layout.statement(source), "operator")
+    arithmetic.settle()
+    return ring([coefficient.value for coefficient in coefficients])
+
+
+def parse_word(
+    ring: OreRing, text: str, length: int, noun: str = "word"
+) -> list[RationalFunction | None]:
+    """`length` symbols, from a list or a polynomial in x. An erased symbol is None."""
+    source = Source(text, _LIST_BRACKETS)
+    max_degree = MAX_DEGREE if noun == "message" else MAX_SYMBOL_DEGREE
+    arithmetic = OperatorArithmetic(ring.field, source, max_degree)
+    arithmetic.max_order = length - 1
+    start, end = layout.statement(source)
+    # A paper may give both forms, as in "(1, z) ≡ 1 + z x".
+    sign = source.text.find("≡", start, end)
+    spans = [Span(start, end)] if sign < 0 else [Span(start, sign), Span(sign + 1, end)]
+    readings = [_read_word(arithmetic, source.trim(*span), length, noun) for span in spans]
+    arithmetic.settle()
+    words = [[symbol and symbol.value for symbol in reading] for reading in readings]
+    if words[0] != words[-1]:
+        raise source.refuse(f"the two forms of the {noun} differ", sign)
+    return words[0]
+
+
+def _read_word(
+    arithmetic: OperatorArithmetic, whole: Span, length: int, noun: str
+) -> list[Deferred | None]:
+    source = arithmetic.source
+    source.symbols = []
+    span = layout.unwrap(source, whole)
+    if span.start == span.end:
+        raise source.refuse(f"the {noun} is empty; it needs {_symbols(length)}", whole.start)
+    entries = layout.split_at_commas(source, span)
+    if entries is None:
+        if _X.search(source.text, *span):
+            return [*_read(arithmetic, span, "position", length)]
+        entries = [span] if length == 1 else layout.split_at_blanks(source, span, length)
+        # A bare constant term: the message 1, or the word 0. Any other lone symbol is more
+        # likely a word cut short.
+        is_constant = noun == "message" or source.text[span.start : span.end] == "0"
+        if entries == [whole] and is_constant and not layout.is_erasure(source, whole):
+            return [*_read(arithmetic, span, "position", length)]
+    source.symbols = entries
+    if len(entries) != length:
+        _refuse_length(arithmetic, entries, length, noun)
+    return [_read_symbol(arithmetic, entry, noun) for entry in entries]
+
+
+def _refuse_length(
+    arithmetic: OperatorArithmetic, entries: list[Span], length: int, noun: str
+) -> None:
+    source = arithmetic.source
+    # A heading or a stray separator explains a wrong count better than the count does.
+    for entry in entries[: length + 1]:
+        if source.text[entry.start : entry.end].strip() == "":
+            _read_symbol(arithmetic, entry, noun)
+    if entries[0].end - entries[0].start < 200 and source.text[entries[0].start].isalpha():
+        _read_symbol(arithmetic, entries[0], noun)
+    source.symbols = []
+    marked = source.trim(entries[min(length, len(entries) - 1)].start, entries[-1].end)
+    cause = f"the {noun} has {_symbols(len(entries))}, but this code needs {length}"
+    raise source.refuse(cause, *marked)
+
+
+def _read_symbol(arithmetic: OperatorArithmetic, entry: Span, noun: str) -> Deferred | None:
+    source = arithmetic.source
+    span = layout.unwrap(source, entry)
+    if span.start == span.end:
+        advice = "write 0" if noun == "message" else "write 0, or ? for an erasure"
+        raise source.refuse(f"a symbol is empty; {advice}", *entry)
+    if not layout.is_erasure(source, span):
+        return _read(arithmetic, span, "absent")[0]
+    if noun == "message":
+        raise source.refuse("a message cannot have an erased symbol", *span)
+    return None
+
+
+def _read(
+    arithmetic: OperatorArithmetic, span: Span, role_of_x: RoleOfX, count: int | None = None
+) -> list[Deferred]:
+    if span.start == span.end:
+        raise arithmetic.source.refuse("the expression is empty", 0)
+    value = ExpressionReader(arithmetic, _inside_poly(arithmetic, span), role_of_x).read()
+    arithmetic.place = span
+    return arithmetic.coefficients_of(value, count)
+
+
+def _inside_poly(arithmetic: OperatorArithmetic, span: Span) -> Span:
+    """The expression in SymPy's `Poly(z + 1, z, modulus=11)`; any other span as it is."""
+    source = arithmetic.source
+    opening = _SYMPY_POLY.match(source.text, *span)
+    closing = opening and _SYMPY_POLY_END.search(source.text, *span)
+    if not opening or not closing:
+        return span
+    p = arithmetic.base.p
+    if int(closing[1] or closing[2] or p) != p:
+        raise source.refuse(f"this polynomial is not over GF({p})", *closing.span())
+    return Span(opening.end(), closing.start())
+
+
+def _symbols(count: int) -> str:
+    return "1 symbol" if count == 1 else f"{count} symbols"

@@ -1,0 +1,152 @@
+"""The tokens of an expression, read one at a time, and the integers written in it."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dcc_core.errors import InvalidInput
+    from dcc_core.notation.source import Source, Span
+
+MAX_EXPONENT = 10**18
+
+_TOKEN = re.compile(
+    r"""\s*+(?:
+        (?P<variable>[zxaZXA](?![zxaZXA]{0,8}+[b-wyB-WY_]))
+      | (?P<power>\^|\*\*)
+      | (?P<times>\*)
+      | (?P<sign>[+-](?:\s*+[+-])*+)
+      | (?P<decimal>[0-9]*+\.[0-9]++|[0-9]++(?:\.(?!\.)|[eE][+-]?[0-9]++))
+      | (?P<number>[0-9]++)
+      | (?P<open>[(\[{])
+      | (?P<close>[)\]}])
+      | (?P<divide>/)
+      | (?P<fraction>\\[dtc]?frac)
+      | (?P<superscript>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]++)
+      | (?P<ellipsis>\.\.\.|…|⋯|\\[lc]?dots)
+      | (?P<command>\\[a-zA-Z]++)
+      | (?P<name>[^\W\d]\w*+)
+      | (?P<other>.)
+      | (?P<end>)
+    )""",
+    re.VERBOSE,
+)
+_SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_ADVICE = {
+    "decimal": "{} is a decimal number; write whole numbers and fractions such as 1/2",
+    "ellipsis": "{} leaves something out; write it in full",
+    "command": "unknown LaTeX command {}",
+    "name": "unknown name {}; the variable is z",
+    "?": "{} erases a whole symbol, so it must stand alone in a list",
+    ",": "unexpected {} inside one expression; a word is one row or one column of symbols",
+    "=": "unexpected {}; write one expression, not an equation",
+    "\ufffd": "{} marks a character lost to a wrong encoding; save the text as UTF-8",
+}
+
+
+class Scanner:
+    """`kind` names the current token, which runs from `start` to `end`."""
+
+    def __init__(self, source: Source, span: Span) -> None:
+        self.source = source
+        self.text = source.text
+        self.limit = span.end
+        self.jump(span.start)
+
+    def jump(self, offset: int) -> None:
+        """Take the token at `offset` as the current one."""
+        match = _TOKEN.match(self.text, offset, self.limit)
+        assert match is not None
+        assert match.lastgroup is not None
+        self.previous_end = offset
+        self.kind: str = match.lastgroup
+        self.start, self.end = match.span(self.kind)
+
+    def take(self) -> str:
+        token = self.text[self.start : self.end]
+        self.jump(self.end)
+        return token
+
+    def take_signs(self) -> bool:
+        """Skip any signs; true if together they negate."""
+        return self.kind == "sign" and self.take().count("-") % 2 == 1
+
+    def close(self) -> None:
+        if self.kind != "close":
+            raise self.unexpected("an operator or a closing bracket")
+        self.jump(self.end)
+
+    def refuse(self, cause: str) -> InvalidInput:
+        return self.source.refuse(cause, self.start, self.end)
+
+    def unexpected(self, wanted: str) -> InvalidInput:
+        if self.kind == "end":
+            return self.source.refuse(f"the expression ends before {wanted}", self.limit - 1)
+        advice = _ADVICE.get(self.kind) or _ADVICE.get(self.text[self.start])
+        shown = self.source.quote(self.start, self.end)
+        return self.refuse(advice.format(shown) if advice else f"expected {wanted}, not {shown}")
+
+    def exponent(self) -> int:
+        """Read `^n`, `**n` or a superscript. In brackets, n may be worked out from integers."""
+        if self.kind == "superscript":
+            exponent = self._literal()
+        else:
+            self.take()
+            exponent = self._integer_atom()
+        if self.kind in ("power", "superscript"):
+            raise self.refuse("ambiguous power of a power; write (z^2)^3 or z^(2^3)")
+        return exponent
+
+    def _literal(self) -> int:
+        digits = self.text[self.start : self.end].translate(_SUPERSCRIPTS)
+        if len(digits) > 19 or abs(int(digits)) > MAX_EXPONENT:
+            raise self.refuse("the exponent is past the limit of 10^18")
+        self.take()
+        return int(digits)
+
+    def _integer_atom(self) -> int:
+        sign = -1 if self.take_signs() else 1
+        if self.kind == "number":
+            return sign * self._literal()
+        if self.kind != "open":
+            raise self.unexpected("a whole number as the exponent")
+        self.take()
+        total = self._integer_product()
+        while self.kind == "sign":
+            total = self._bounded(total + self._integer_product())
+        if self.kind == "divide":
+            raise self.refuse("an exponent must be a whole number, not a fraction")
+        self.close()
+        return sign * total
+
+    def _integer_product(self) -> int:
+        product = 1
+        while True:
+            sign = -1 if self.take_signs() else 1
+            factor = self._integer_atom()
+            if self.kind in ("power", "superscript"):
+                exponent = self.exponent()
+                if exponent < 0:
+                    raise self.source.refuse("an exponent must be a whole number", self.start - 1)
+                # Past 64, any base but 0 and ±1 is out of bounds; keep the parity for -1.
+                factor **= min(exponent, 64 + exponent % 2)
+            product = self._bounded(product * sign * factor)
+            if self.kind != "times":
+                return product
+            self.take()
+
+    def _bounded(self, number: int) -> int:
+        if abs(number) > MAX_EXPONENT:
+            cause = "the exponent is past the limit of 10^18"
+            raise self.source.refuse(cause, self.previous_end - 1)
+        return number
+
+
+def residue(digits: str, p: int) -> int:
+    """A written number modulo p, in linear time however long it is."""
+    remainder = 0
+    for at in range(0, len(digits), 200):
+        chunk = digits[at : at + 200]
+        remainder = (remainder * 10 ** len(chunk) + int(chunk)) % p
+    return remainder

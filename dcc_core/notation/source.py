@@ -1,0 +1,177 @@
+"""Pasted text with its typography removed, and refusals that point into it.
+
+Every replacement keeps the length, so an offset into the clean text is one into the original.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import unicodedata
+from typing import NamedTuple
+
+from dcc_core.errors import DivisionByZero, InvalidInput
+from dcc_core.limits import MAX_NESTING, MAX_TEXT_LENGTH
+
+_LOOK_ALIKES = {
+    "-": "−‐‑‒–—﹣",
+    "*": "·⋅∙•×∗⁎",
+    "/": "÷∕⁄",
+    "^": "ˆ",
+    "(": "⟨",
+    ")": "⟩",
+    '"': "“”„",
+    "'": "‘’`",
+    "\n": "\x85\u2028\u2029",
+    " ": "\u200b\u200c\u200d\u200e\u200f\u2060\u2062\ufeff",
+}
+_PLAIN = {character: plain for plain, group in _LOOK_ALIKES.items() for character in group}
+
+_COMMENT = re.compile(r"(?<![^\r\n])[ \t]*+(?:[#%][^\r\n]*+|sep=[,;\t](?=[\r\n]))")
+_JSON_STRING = re.compile(r'"(?:[^"\\\n]++|\\["\\/]|\\u[0-9a-fA-F]{4})*+"')
+
+# Each LaTeX form and the character that stands for it.
+_TABLE = r"\{(?:[pbBv]?matrix|smallmatrix|array)\*?\}"
+_LATEX = {
+    "(": rf"\\begin{_TABLE}(?:(?<=array\}})\s*+\{{[lcr| ]*+\}})?|\\langle",
+    ")": rf"\\end{_TABLE}|\\rangle",
+    "{": r"\\\{|\\lbrace",
+    "}": r"\\\}|\\rbrace",
+    "[": r"\\lbrack",
+    "]": r"\\rbrack",
+    "*": r"\\(?:cdot(?!s)|times|ast)",
+    "/": r"\\div",
+    "≡": r"\\equiv",
+    "∈": r"\\in(?![a-zA-Z])",
+    " ": r"""(?:
+        \\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])(?:\s*+\.)?
+      | \\(?:q?quad|displaystyle|textstyle|nonumber|notag|allowbreak)
+      | \\(?:math(?:rm|it|bf|tt|sf)|boldsymbol|vec|text(?:tt)?|operatorname)(?![a-zA-Z])
+      | \\(?:begin|end)\{(?:equation|multline|align|aligned|gather|split|eqnarray|displaymath)\*?\}
+      | \\(?:label|tag|hspace)\{[^{}]{0,80}\}
+      | \\[,;:!\s\[\]()]
+      | \[[0-9.]{1,6}(?:ex|em|pt|mm)\]
+      | [$~]
+    )++""",
+}
+_LATEX_FORM = re.compile(
+    r"(?=[\\$~\[])(?:" + "|".join(f"({form})" for form in _LATEX.values()) + ")", re.VERBOSE
+)
+_LATEX_MEANING = list(_LATEX)
+
+_BRACKET = re.compile(r"[()\[\]{}]")
+_CLOSER = {"(": ")", "[": "]", "{": "}"}
+_BRACKET_NAME = dict.fromkeys("()", "parenthesis") | dict.fromkeys("[]", "bracket")
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+
+
+class Source:
+    """One input. `text` is its clean form; `partner` maps each opening bracket to its closing."""
+
+    def __init__(self, original: str, outer_brackets: int = 0) -> None:
+        if len(original) > MAX_TEXT_LENGTH:
+            raise InvalidInput(
+                f"the text has {len(original):,} characters, past the limit of {MAX_TEXT_LENGTH:,}",
+                MAX_TEXT_LENGTH,
+            )
+        self.original = original
+        self.text = _clean(original)
+        self.symbols: list[Span] = []
+        self.partner = self._match_brackets(MAX_NESTING + outer_brackets)
+
+    def refuse(self, cause: str, start: int, end: int | None = None) -> InvalidInput:
+        length = 1 if end is None else max(1, end - start)
+        return InvalidInput(f"{cause} ({self._describe(start)})", start, length)
+
+    def refuse_division(self, cause: str, start: int, end: int) -> DivisionByZero:
+        refusal = self.refuse(cause, start, end)
+        return DivisionByZero(str(refusal), start, refusal.length)
+
+    def quote(self, start: int, end: int) -> str:
+        """A short, printable piece of the original, for a message."""
+        piece = " ".join(self.original[start : min(end, start + 200)].split())
+        piece = piece or self.original[start : start + 1]
+        shown = "".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in piece[:30])
+        return f"'{shown}...'" if len(piece) > 30 else f"'{shown}'"
+
+    def trim(self, start: int, end: int) -> Span:
+        piece = self.text[start:end]
+        start += len(piece) - len(piece.lstrip())
+        return Span(start, start + len(piece.strip()))
+
+    def _describe(self, offset: int) -> str:
+        if "\n" in self.original.rstrip():
+            line = self.original.count("\n", 0, offset) + 1
+            column = offset - self.original.rfind("\n", 0, offset)
+            place = f"at line {line}, column {column}"
+        else:
+            place = f"at character {offset + 1}"
+        for position, (start, end) in enumerate(self.symbols):
+            if start <= offset <= end:
+                return f"symbol {position}, {place}"
+        return place
+
+    def _match_brackets(self, deepest: int) -> dict[int, int]:
+        text = self.text
+        partner: dict[int, int] = {}
+        unclosed: list[int] = []
+        for at in map(re.Match.start, _BRACKET.finditer(text)):
+            bracket = text[at]
+            if bracket in _CLOSER:
+                if len(unclosed) == deepest:
+                    raise self.refuse(f"brackets nest past the limit of {MAX_NESTING} levels", at)
+                unclosed.append(at)
+            elif not unclosed:
+                raise self.refuse(f"this closing {_name(bracket)} was never opened", at)
+            elif bracket != _CLOSER[opener := text[unclosed[-1]]]:
+                raise self.refuse(f"the {_name(opener)} '{opener}' is closed by '{bracket}'", at)
+            else:
+                partner[unclosed.pop()] = at
+        if unclosed:
+            at = unclosed[-1]
+            raise self.refuse(f"this {_name(text[at])} is never closed", at)
+        return partner
+
+
+def _name(bracket: str) -> str:
+    return _BRACKET_NAME.get(bracket, "brace")
+
+
+def _clean(text: str) -> str:
+    if '"' in text and ("\\\\" in text or "\\u" in text or "\\/" in text):
+        text = _JSON_STRING.sub(_unescape, text)
+    if not text.isascii() or "`" in text:
+        text = text.translate({ord(character): _plain(character) for character in set(text)})
+    if "#" in text or "%" in text or "sep=" in text:
+        text = _COMMENT.sub(lambda match: " " * len(match[0]), text)
+    # A LaTeX row break acts as a line break, and a column break as a tab.
+    text = text.replace("\\\\", " \n").replace("&", "\t").replace("\r", "\n")
+    if "\\" in text or "$" in text or "~" in text:
+        text = _LATEX_FORM.sub(_latex_meaning, text)
+    return text
+
+
+def _unescape(match: re.Match[str]) -> str:
+    content: str = json.loads(match[0], strict=False)
+    return f'"{content.ljust(len(match[0]) - 2)}"'
+
+
+def _latex_meaning(match: re.Match[str]) -> str:
+    return _LATEX_MEANING[(match.lastindex or 0) - 1].ljust(len(match[0]))
+
+
+def _plain(character: str) -> str:
+    if character in _PLAIN:
+        return _PLAIN[character]
+    if character.isspace() and not character.isascii():
+        return " "
+    # Italic and full-width forms only: NFKC as a whole would turn z² into z2.
+    if unicodedata.decomposition(character).startswith(("<font>", "<wide>")):
+        plain = unicodedata.normalize("NFKC", character)
+        if len(plain) == 1:
+            return plain
+    return character
