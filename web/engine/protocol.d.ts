@@ -1,0 +1,31 @@
+// What the page and the worker say to each other. One call is under way at a time.
+
+export interface Progress {
+  done: number;
+  total: number;
+  detail: any;
+}
+
+export interface Failure {
+  kind: "invalid-input" | "memory" | "internal" | "crashed" | "unavailable";
+  message: string;
+  position?: number | null;
+  length?: number | null;
+  parameter?: string | null;
+  traceback?: string;
+}
+
+export interface ToWorker {
+  /** The JSON that dcc_core.bridge.handle takes. */
+  request: string;
+  inputs: Blob[];
+  sympy: boolean;
+}
+
+export type FromWorker =
+  | { type: "loading"; fraction: number; message: string }
+  | { type: "ready" }
+  | { type: "failed"; message: string }
+  | { type: "progress"; progress: Progress }
+  | { type: "answer"; result?: any; error?: Failure; files: File[] }
+  | { type: "crashed" };
