@@ -1,0 +1,14 @@
+"""Starts the browser. `python -m e2e.browser` checks that there is one that starts."""
+
+from playwright.sync_api import Browser, Playwright, sync_playwright
+
+from tools.chromium import installed_chromium
+
+
+def launch_chromium(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(executable_path=installed_chromium(), args=["--disable-quic"])
+
+
+if __name__ == "__main__":
+    with sync_playwright() as playwright:
+        launch_chromium(playwright).close()

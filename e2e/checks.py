@@ -1,0 +1,53 @@
+"""Checks that apply to any state of the page."""
+
+from playwright.sync_api import BrowserContext, Page, expect
+
+from tools.workspace import NODE_MODULES
+
+
+class Watch:
+    """Collects console errors, uncaught exceptions and requests to another origin."""
+
+    def __init__(self, context: BrowserContext, origin: str) -> None:
+        self.problems: list[str] = []
+        self._own = (f"{origin}/", f"blob:{origin}/", "data:")
+        context.on("console", self._on_console)
+        context.on("weberror", lambda event: self.problems.append(f"uncaught: {event.error}"))
+        context.on("request", self._on_request)
+
+    def _on_console(self, message):
+        if message.type == "error":
+            self.problems.append(f"console: {message.text} ({message.location['url']})")
+
+    def _on_request(self, request):
+        if not request.url.startswith(self._own):
+            self.problems.append(f"another origin: {request.url}")
+
+    def assert_clean(self, allowed: tuple[str, ...] = ()) -> None:
+        problems = [p for p in self.problems if not any(text in p for text in allowed)]
+        self.problems.clear()
+        assert not problems, "\n".join(problems)
+
+
+def wait_until_ready(page: Page) -> None:
+    expect(page.locator("html")).to_have_attribute("data-engine", "ready", timeout=120_000)
+
+
+def assert_accessible(page: Page) -> None:
+    """axe-core finds no violation in what the page shows now."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate((NODE_MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
+    violations = page.evaluate("axe.run({preload: false}).then((report) => report.violations)")
+    found = [
+        f"{violation['id']} at {node['target']}: {node['failureSummary']}"
+        for violation in violations
+        for node in violation["nodes"]
+    ]
+    assert not found, "\n".join(found)
+
+
+def assert_no_sideways_scroll(page: Page) -> None:
+    width, visible = page.evaluate(
+        "[document.documentElement.scrollWidth, document.documentElement.clientWidth]"
+    )
+    assert width <= visible, f"the page is {width} px wide in a window of {visible} px"

@@ -1,0 +1,108 @@
+"""Assembles the static site.
+
+Only index.html and service-worker.js keep their names from one deployment to the next. All that
+they load is in a folder named after its contents, so no cache can mix two deployments.
+"""
+
+import json
+import sys
+from pathlib import Path
+
+from tools import vendor
+from tools.bytecode import compiled_standard_library, compiled_wheel
+from tools.environment import install_npm_packages
+from tools.page import integrity, render_page
+from tools.publish import files_of_last_build, publish
+from tools.wheels import Wheel, pinned_wheels, project_wheel
+from tools.workspace import ROOT, WEB, BuildError, Files, fingerprint, run
+
+_SERVED_TYPES = {".html", ".js", ".css", ".svg", ".png", ".jpg", ".webp", ".json", ".woff2"}
+_NOT_SERVED = ("node_modules", "scripts", "package", "tsconfig", "eslint.config", ".")
+_ON_DEMAND = ("mpmath", "sympy")
+
+
+def build_site(output: Path, web: Path = WEB) -> None:
+    """Write the site to ``output``, from the page's sources in ``web``."""
+    files_of_last_build(output)  # Refuses a wrong folder before the slow steps.
+    install_npm_packages(development=False)
+    pinned = pinned_wheels(vendor.pyodide_info()["python"])
+    runtime, assets = _runtime(pinned)
+
+    app = _page_sources(web) | _within("vendor", vendor.page_libraries())
+    app["engine/assets.js"] = f"export default {json.dumps(assets, indent=2)};\n".encode()
+    first_screen = _first_screen()
+    version = _fingerprint(app | {"first screen": json.dumps(first_screen).encode()})
+    template, service_worker = app.pop("index.html"), app.pop("service-worker.js")
+
+    site = runtime | _within(f"app/{version}", app)
+    on_demand = tuple(pinned[name].file_name for name in _ON_DEMAND)
+    site["service-worker.js"] = _deployment(version, site, on_demand) + service_worker
+    site["index.html"] = render_page(template.decode(), app, version, first_screen).encode()
+    publish(site | _within("licenses", vendor.licenses(pinned)), output)
+
+
+def _within(folder: str, files: Files) -> Files:
+    return {f"{folder}/{name}": content for name, content in files.items()}
+
+
+def _fingerprint(files: Files) -> str:
+    return fingerprint(*(part for name in sorted(files) for part in (name.encode(), files[name])))
+
+
+def _page_sources(web: Path) -> Files:
+    entries = [entry for entry in web.iterdir() if not entry.name.startswith(_NOT_SERVED)]
+    paths = sorted(path for entry in entries for path in (entry, *entry.rglob("*")))
+    return {
+        path.relative_to(web).as_posix(): path.read_bytes()
+        for path in paths
+        if path.suffix in _SERVED_TYPES
+    }
+
+
+def _runtime(pinned: dict[str, Wheel]) -> tuple[Files, dict[str, object]]:
+    """Pyodide and the wheels, and the list by which the worker finds them (engine/assets.js).
+
+    They stand outside app/, so that a new deployment downloads only the ones that changed.
+    """
+    site: Files = {}
+
+    def add(files: Files) -> list[dict[str, object]]:
+        placed = _within(f"runtime/{_fingerprint(files)}", files)
+        site.update(placed)
+        return [{"path": path, "size": len(content)} for path, content in placed.items()]
+
+    def add_compiled(wheel: Wheel) -> dict[str, object]:
+        return add({wheel.file_name: compiled_wheel(*wheel, library)})[0]
+
+    library = compiled_standard_library(pinned["micropip"].content)
+    loader, glue, wasm = add(vendor.pyodide_runtime())
+    return site, {
+        "pyodideInfo": vendor.pyodide_info(),
+        "loader": loader,
+        "glue": glue,
+        "wasm": wasm,
+        "standardLibrary": add({"python_stdlib.zip": library})[0],
+        "micropip": add_compiled(pinned["micropip"]),
+        "core": add_compiled(project_wheel()),
+        "sympy": [add({pinned[name].file_name: pinned[name].content})[0] for name in _ON_DEMAND],
+    }
+
+
+def _first_screen() -> object:
+    """The worked example that the page shows while Python starts."""
+    script = "import sys, dcc_core.bridge as bridge; print(bridge.handle(sys.argv[1]))"
+    request = json.dumps({"command": "workbench.first_screen"})
+    response = json.loads(run(sys.executable, "-c", script, request, cwd=ROOT))
+    if error := response.get("error"):
+        raise BuildError(f"the worked example failed: {error.get('traceback', error['message'])}")
+    return response["result"]
+
+
+def _deployment(version: str, files: Files, on_demand: tuple[str, ...]) -> bytes:
+    """The line that tells the service worker what to keep."""
+    deployment = {
+        "version": version,
+        "files": {name: integrity(content) for name, content in files.items()},
+        "onDemand": [name for name in files if name.endswith(on_demand)],
+    }
+    return f"const DEPLOYMENT = {json.dumps(deployment, indent=2)};\n\n".encode()
