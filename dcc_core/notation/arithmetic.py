@@ -7,11 +7,11 @@ queued, and run when the whole text is known to be within the limits.
 
 from __future__ import annotations
 
-import operator
 from collections import deque
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
+from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation import cost
 
 if TYPE_CHECKING:
@@ -25,6 +25,8 @@ T = TypeVar("T")
 Laurent = dict[int, int]
 
 _MOST_SPARSE_PRODUCTS = 64
+# A polynomial counts as written out if it has a term for every so many degrees.
+_DENSE = 8
 
 
 class Deferred:
@@ -33,13 +35,14 @@ class Deferred:
     `poles` bounds the degree of the denominator without its power of z, which needs no gcd.
     """
 
-    __slots__ = ("denominator", "numerator", "poles", "value")
+    __slots__ = ("denominator", "numerator", "poles", "value", "written_terms")
     value: RationalFunction
 
     def __init__(self, numerator: int, denominator: int, poles: int) -> None:
         self.numerator = numerator
         self.denominator = denominator
         self.poles = poles
+        self.written_terms = 0
 
 
 Coefficient = Laurent | Deferred
@@ -54,6 +57,9 @@ class Arithmetic:
         self.source = source
         self.max_degree = max_degree
         self.place = (0, len(source.text))
+        # What we print must read back, so each symbol may cancel one written-out fraction free.
+        self.written_fractions = 1
+        self._budget = cost.BUDGET
         self._spent = 0.0
         self._queue: deque[tuple[Deferred, Callable[[], RationalFunction]]] = deque()
 
@@ -69,7 +75,7 @@ class Arithmetic:
 
     def charge(self, work: float) -> None:
         self._spent += work
-        if self._spent > cost.BUDGET:
+        if self._spent > self._budget:
             raise self.refuse(
                 "working this out is past the limit on arithmetic in one text; "
                 "expand it first, or build it in Python"
@@ -89,7 +95,9 @@ class Arithmetic:
         for term in sparse:
             if term is not total:
                 for exponent, scalar in term.items():
-                    if combined := add(total.get(exponent, 0), scalar):
+                    if exponent not in total:
+                        total[exponent] = scalar
+                    elif combined := add(total[exponent], scalar):
                         total[exponent] = combined
                     else:
                         del total[exponent]
@@ -109,9 +117,11 @@ class Arithmetic:
         f, g = self.dense(left), self.dense(right)
         work = cost.product(self.base, f.numerator, g.numerator)
         work += cost.product(self.base, f.denominator, g.denominator)
-        work += cost.gcd(self.base, f.numerator, g.poles) + cost.gcd(
-            self.base, g.numerator, f.poles
-        )
+        cancelling = cost.gcd(self.base, f.numerator, g.poles)
+        work += cancelling + cost.gcd(self.base, g.numerator, f.poles)
+        if self.written_fractions and 0 < g.poles <= _DENSE * g.written_terms:
+            self.written_fractions -= 1
+            self._budget += cancelling
         bounds = (f.numerator + g.numerator, f.denominator + g.denominator, f.poles + g.poles)
         return self._schedule(Deferred(*bounds), work, lambda: f.value * g.value)
 
@@ -128,9 +138,12 @@ class Arithmetic:
         def compute() -> RationalFunction:
             if not f.value:
                 raise self._division_by_zero(place)
-            return self.field.one / f.value
+            return f.value.inverse()
 
         bounds = Deferred(f.denominator, f.numerator, f.numerator)
+        if isinstance(value, dict):
+            bounds.poles = max(value) - min(value)
+            bounds.written_terms = len(value)
         return self._schedule(bounds, cost.linear(self.base, f.numerator + f.denominator), compute)
 
     def power(self, value: Coefficient, exponent: int) -> Coefficient:
@@ -145,8 +158,16 @@ class Arithmetic:
         f = self.dense(value)
         bounds = Deferred(f.numerator * exponent, f.denominator * exponent, f.poles * exponent)
         self.require_degree(max(bounds.numerator, bounds.denominator), exact=not self._queue)
-        work = cost.power(self.base, bounds.numerator) + cost.power(self.base, bounds.denominator)
-        return self._schedule(bounds, work, lambda: operator.pow(f.value, exponent))
+        work = cost.power(self.base, f.numerator, exponent)
+        work += cost.power(self.base, f.denominator, exponent)
+        if max(bounds.numerator, bounds.denominator) <= MAX_DEGREE:
+            return self._schedule(bounds, work, lambda: f.value**exponent)
+        # The field's own power stops at MAX_DEGREE.
+        return self._schedule(
+            bounds,
+            work + cost.gcd(self.base, bounds.numerator, bounds.poles),
+            lambda: self.field.fraction(f.value.numerator**exponent, f.value.denominator**exponent),
+        )
 
     def dense(self, value: Coefficient) -> Deferred:
         if isinstance(value, Deferred):
@@ -157,7 +178,7 @@ class Arithmetic:
         shift = max(0, -min(terms))
         degree = max(terms) + shift
         self.require_degree(max(degree, shift))
-        work = cost.linear(self.base, degree + shift)
+        work = cost.build(self.base, max(terms) - min(terms)) + cost.linear(self.base, degree)
         return self._schedule(Deferred(degree, shift, 0), work, lambda: self._build(terms))
 
     def known(self, element: RationalFunction) -> Deferred:
@@ -183,7 +204,7 @@ class Arithmetic:
         scaled = {}
         for exponent, scalar in terms.items():
             self.require_degree(abs(exponent + shift))
-            scaled[exponent + shift] = multiply(scalar, factor)
+            scaled[exponent + shift] = scalar if factor == 1 else multiply(scalar, factor)
         return scaled
 
     def _add_dense(self, f: Deferred, g: Deferred) -> Deferred:

@@ -11,26 +11,50 @@ if TYPE_CHECKING:
     from dcc_core.algebra.finite_field import FiniteField
 
 BUDGET = 10e6
-AT_ONCE = 100e3
-STEP = 40.0
-SPARSE_TERM = 10.0
+AT_ONCE = 50e3
+# Both well above their true cost: they bound the time spent reading before a refusal.
+STEP = 250.0
+SPARSE_TERM = 20.0
+
+
+def _lane_bytes(base: FiniteField) -> int:
+    return (2 * base.m - 1) * (3 if base.p < 64 else 4)
+
+
+def build(base: FiniteField, degree: int) -> float:
+    return 0.09 * base.m * degree
 
 
 def linear(base: FiniteField, degree: int) -> float:
-    return 0.03 * degree
+    return 0.003 * _lane_bytes(base) * degree
 
 
 def product(base: FiniteField, left: int, right: int) -> float:
-    return 0.01 * max(left, right) * float(min(left, right) ** 0.585)
+    """Karatsuba's method on the packed integers."""
+    size = _lane_bytes(base)
+    return size * max(left, right) * (0.003 + 0.001 * float((size * min(left, right)) ** 0.585))
 
 
-def power(base: FiniteField, degree: int) -> float:
-    return 1.5 * product(base, degree // 2, degree // 2)
+def power(base: FiniteField, degree: int, exponent: int) -> float:
+    """One round for each base-p digit of the exponent."""
+    work = 0.0
+    while degree and exponent:
+        low = degree * (exponent % base.p)
+        work += 2 * product(base, low // 2, low // 2) + product(base, degree * exponent, low)
+        exponent //= base.p
+        work += 10 * build(base, degree * exponent) if base.m > 1 else 0
+    return work
 
 
 def gcd(base: FiniteField, left: int, right: int) -> float:
-    return 0.0005 * left * right
+    short = min(left, right)
+    if not short:
+        return 0.0
+    step = 6 if base.q == base.p < 128 else 25 * base.m * base.q.bit_length() // 8
+    division = 3 * product(base, max(left, right), max(short, 128))
+    return step * short + division + 10 * product(base, short, short)
 
 
-def ore_step(base: FiniteField, degree: int) -> float:
-    return STEP + product(base, degree, degree) + gcd(base, degree, degree)
+def ore_step(base: FiniteField, degree: int, has_poles: bool) -> float:
+    """One product or derivative of coefficients."""
+    return 20 + product(base, degree, degree) + (gcd(base, degree, degree) if has_poles else 0)

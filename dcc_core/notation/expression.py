@@ -21,10 +21,10 @@ from dcc_core.notation.source import Span
 RoleOfX = Literal["absent", "position", "operator"]
 
 # A long polynomial is almost all terms like "+ 3*z^5", so whole runs of them are read at once.
-_POWER_OF_Z = r"z(?:(?:\^|\*\*)(?:[0-9]{1,6}+|\{[0-9]{1,6}+\}))?+"
+_POWER_OF_Z = r"z(?:(?:\^|\*\*)(?:[0-9]{1,6}+|\{[0-9]{1,6}+\}))?"
 _RUN = re.compile(
-    rf"(?:\s*+[+-] ?(?:[0-9]{{1,9}}+(?:[* ]?{_POWER_OF_Z})?+|{_POWER_OF_Z})"
-    r"(?=\s*+(?:[+\-)}]|\Z)))++"
+    rf"(?:\s*+[+-] ?(?:[0-9]{{1,9}}+(?:[* ]?{_POWER_OF_Z})?|{_POWER_OF_Z})"
+    r"(?=\s*+(?:[+\-)}]|\Z))){1,5000}"
 )
 _NOT_IN_TERM = str.maketrans("", "", " *^{}")
 _FACTOR_STARTS = ("variable", "open", "fraction", "number")

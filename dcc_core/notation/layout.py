@@ -1,4 +1,4 @@
-"""Finding the expressions in a pasted text: past labels, quotes and wrappers, between separators."""
+"""Finding the expressions in a pasted text, past its labels, wrappers and separators."""
 
 from __future__ import annotations
 

@@ -89,7 +89,8 @@ class OperatorArithmetic(Arithmetic):
         """The coefficients from x^0 up; `count` of them, if that is given."""
         given = _as_operator(value)
         powers = range(given.order + 1 if count is None else count)
-        return [self.dense(given.coefficients.get(power, {})) for power in powers]
+        zero = self.known(self.field.zero)
+        return [self.dense(given.coefficients.get(power) or zero) for power in powers]
 
     def _require_order(self, order: int) -> None:
         if order > self.max_order:
@@ -117,7 +118,10 @@ class OperatorArithmetic(Arithmetic):
         growth += max(0, image.numerator.degree - 1)
         degree = _highest(first) + _highest(second) + left.order * growth
         self.require_degree(degree, exact=False)
-        self.charge(len(first) * (len(first) + 2 * len(second)) * cost.ore_step(self.base, degree))
+        has_poles = any(c.poles for c in (*first, *second, self.known(image)))
+        steps = len(first) * (len(first) + 2 * len(second))
+        # Computed before the rest of the text is read, so it weighs more than queued work.
+        self.charge(5 * steps * cost.ore_step(self.base, degree, has_poles))
         self.settle()
         product = self._in_ring(first) * self._in_ring(second)
         return Operator({i: self.known(c) for i, c in enumerate(product.coefficients) if c})

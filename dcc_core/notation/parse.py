@@ -46,6 +46,7 @@ def parse_operator(ring: OreRing, text: str) -> OrePolynomial:
     source = Source(text)
     arithmetic = OperatorArithmetic(ring.field, source, MAX_SYMBOL_DEGREE)
     arithmetic.ring = ring
+    arithmetic.written_fractions = ring.field.p + 1
     coefficients = _read(arithmetic, layout.statement(source), "operator")
     arithmetic.settle()
     return ring([coefficient.value for coefficient in coefficients])
@@ -59,13 +60,14 @@ def parse_word(
     max_degree = MAX_DEGREE if noun == "message" else MAX_SYMBOL_DEGREE
     arithmetic = OperatorArithmetic(ring.field, source, max_degree)
     arithmetic.max_order = length - 1
+    arithmetic.written_fractions = length
     start, end = layout.statement(source)
     # A paper may give both forms, as in "(1, z) ≡ 1 + z x".
     sign = source.text.find("≡", start, end)
     spans = [Span(start, end)] if sign < 0 else [Span(start, sign), Span(sign + 1, end)]
     readings = [_read_word(arithmetic, source.trim(*span), length, noun) for span in spans]
     arithmetic.settle()
-    words = [[symbol and symbol.value for symbol in reading] for reading in readings]
+    words = [[symbol.value if symbol else None for symbol in reading] for reading in readings]
     if words[0] != words[-1]:
         raise source.refuse(f"the two forms of the {noun} differ", sign)
     return words[0]

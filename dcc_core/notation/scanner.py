@@ -16,7 +16,7 @@ _TOKEN = re.compile(
         (?P<variable>[zxaZXA](?![zxaZXA]{0,8}+[b-wyB-WY_]))
       | (?P<power>\^|\*\*)
       | (?P<times>\*)
-      | (?P<sign>[+-](?:\s*+[+-])*+)
+      | (?P<sign>[+-][\s+-]*+)
       | (?P<decimal>[0-9]*+\.[0-9]++|[0-9]++(?:\.(?!\.)|[eE][+-]?[0-9]++))
       | (?P<number>[0-9]++)
       | (?P<open>[(\[{])

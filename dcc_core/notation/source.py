@@ -28,7 +28,7 @@ _LOOK_ALIKES = {
 _PLAIN = {character: plain for plain, group in _LOOK_ALIKES.items() for character in group}
 
 _COMMENT = re.compile(r"(?<![^\r\n])[ \t]*+(?:[#%][^\r\n]*+|sep=[,;\t](?=[\r\n]))")
-_JSON_STRING = re.compile(r'"(?:[^"\\\n]++|\\["\\/]|\\u[0-9a-fA-F]{4})*+"')
+_JSON_STRING = re.compile(r'"(?:[^"\\\n]++|\\["\\/]|\\u[0-9a-fA-F]{4})*(")?')
 
 # Each LaTeX form and the character that stands for it.
 _TABLE = r"\{(?:[pbBv]?matrix|smallmatrix|array)\*?\}"
@@ -52,7 +52,7 @@ _LATEX = {
       | \\[,;:!\s\[\]()]
       | \[[0-9.]{1,6}(?:ex|em|pt|mm)\]
       | [$~]
-    )++""",
+    ){1,1000}""",
 }
 _LATEX_FORM = re.compile(
     r"(?=[\\$~\[])(?:" + "|".join(f"({form})" for form in _LATEX.values()) + ")", re.VERBOSE
@@ -156,6 +156,8 @@ def _clean(text: str) -> str:
 
 
 def _unescape(match: re.Match[str]) -> str:
+    if not match[1]:
+        return match[0]
     content: str = json.loads(match[0], strict=False)
     return f'"{content.ljust(len(match[0]) - 2)}"'
 
