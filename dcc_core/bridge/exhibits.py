@@ -1,0 +1,127 @@
+"""Every value that the page can show or copy, by name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from dcc_core import DecodingFailure, DifferentialRSCode, InvalidInput, RationalFunction, Word
+from dcc_core.bridge.inputs import Fields, read_code
+from dcc_core.bridge.transmission import Transmission, read_transmission
+from dcc_core.bridge.values import Exhibit, Mark, Value
+from dcc_core.decoding.trace import Step, Trace
+
+STEP_PREFIX = "step."
+
+
+def find_exhibit(fields: Fields, name: str) -> Exhibit:
+    """The exhibit `name`, computing no stage later than the one that it belongs to."""
+    exhibits = code_exhibits(read_code(fields))
+    if name not in exhibits:
+        transmission, algorithm = read_transmission(fields), fields.get("algorithm", "auto")
+        if name.startswith(STEP_PREFIX):
+            trace = trace_of(transmission, algorithm)
+            exhibits = _by_name(*(step_exhibit(trace, step) for step in trace.steps))
+        elif name.startswith("decoded."):
+            exhibits = result_exhibits(transmission, algorithm)
+        else:
+            exhibits = word_exhibits(transmission)
+    if name not in exhibits:
+        raise InvalidInput(f"there is no value named {name[:40]!r} here")
+    return exhibits[name]
+
+
+def code_exhibits(code: DifferentialRSCode) -> dict[str, Exhibit]:
+    n, k, nodes = code.n, code.k, range(code.n)
+    return _by_name(
+        Exhibit("generator", "Generator polynomial", "g", lambda: code.generator),
+        Exhibit("points", "Points", "h", lambda: Word(code.field, code.points), columns=nodes),
+        Exhibit("G", "Generator matrix", "G", lambda: code.generator_matrix, (k, n)),
+        Exhibit("H", "Check matrix", "H", lambda: code.check_matrix, (n, n - k)),
+        Exhibit("N", "Evaluation matrix", "N", lambda: code.N, (n, n)),
+        Exhibit(
+            "basic",
+            "Minimal basic polynomial generator matrix",
+            "G(z)",
+            lambda: code.polynomial_generator_matrix,
+            (k, n),
+        ),
+        Exhibit("forney", "Forney indices", "\\nu", lambda: tuple(code.forney_indices)),
+        Exhibit("degree", "Degree of the code", "\\textstyle\\sum_i \\nu_i", lambda: code.degree),
+        Exhibit(
+            "witness",
+            "A codeword of least weight",
+            "w",
+            code.minimum_weight_codeword,
+            columns=nodes,
+            mark=_is_not_zero,
+        ),
+    )
+
+
+def word_exhibits(transmission: Transmission) -> dict[str, Exhibit]:
+    nodes = range(transmission.code.n)
+    exhibits = [
+        Exhibit("received", "Received word", "y", lambda: transmission.received, None, nodes)
+    ]
+    message, sent = transmission.message, transmission.sent
+    if message is not None and sent is not None:
+        exhibits.append(Exhibit("message", "Message", "m", lambda: message))
+        exhibits.append(Exhibit("sent", "Sent codeword", "c", lambda: sent, None, nodes))
+    return _by_name(*exhibits)
+
+
+def result_exhibits(transmission: Transmission, algorithm: str) -> dict[str, Exhibit]:
+    result, nodes = transmission.outcome(algorithm), range(transmission.code.n)
+    if isinstance(result, DecodingFailure):
+        return {}
+    return _by_name(
+        Exhibit("decoded.codeword", "Decoded codeword", "\\hat c", lambda: result.codeword),
+        Exhibit("decoded.message", "Decoded message", "\\hat m", lambda: result.message),
+        Exhibit(
+            "decoded.error", "Error found", "e", lambda: result.error, None, nodes, _is_not_zero
+        ),
+    )
+
+
+def trace_of(transmission: Transmission, algorithm: str) -> Trace:
+    trace = transmission.outcome(algorithm, trace=True).trace
+    assert trace is not None
+    return trace
+
+
+def step_exhibit(trace: Trace, step: Step) -> Exhibit:
+    def value() -> Value:
+        return step.value
+
+    columns: Sequence[int] | None = None
+    if step.key in ("rho_N", "H_rho", "H_prime", "B"):
+        columns = trace.columns
+    elif step.key == "values":
+        columns = trace["positions"]
+    mark = _MARKS.get(step.key)
+    name = STEP_PREFIX + step.key
+    return Exhibit(name, step.title, step.symbol, value, step.shape, columns, mark)
+
+
+def _is_zero(row: Sequence[RationalFunction], j: int) -> bool:
+    return not row[j]
+
+
+def _is_not_zero(row: Sequence[RationalFunction], j: int) -> bool:
+    return bool(row[j])
+
+
+def _is_in_non_unit_row(row: Sequence[RationalFunction], j: int) -> bool:
+    return sum(map(bool, row)) != 1
+
+
+_MARKS: dict[str, Mark] = {
+    "rho_N": _is_zero,
+    "H_rho": _is_in_non_unit_row,
+    "B": _is_not_zero,
+    "error": _is_not_zero,
+}
+
+
+def _by_name(*exhibits: Exhibit) -> dict[str, Exhibit]:
+    return {exhibit.name: exhibit for exhibit in exhibits}

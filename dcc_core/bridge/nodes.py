@@ -1,0 +1,96 @@
+"""A word as a row of nodes, and as a grid of nodes against powers of z."""
+
+from __future__ import annotations
+
+from dcc_core import DecodingResult, InvalidInput, RationalFunction
+from dcc_core.bridge.transmission import Transmission, series_coefficients
+from dcc_core.bridge.values import ERASED, Json, cell
+from dcc_core.limits import MAX_DEGREE
+from dcc_core.notation.text import scalar_text
+
+TIME_ROWS = 12
+_LONGEST_ROW_WITH_VALUES = 24
+_EDITABLE_DEGREE = 600
+
+
+def channel_nodes(transmission: Transmission) -> list[Json]:
+    """For each node its state, its faces, and what its editor starts from."""
+    sent, received, error = transmission.sent, transmission.received, transmission.error
+    n, nodes = len(received), []
+    for j, symbol in enumerate(received):
+        erased = j in received.erasures
+        node: Json = {
+            "state": "erased" if erased else "corrupted" if error and error[j] else "sent",
+            "received": ERASED if erased else _face(symbol, n),
+        }
+        if sent is not None and error is not None:
+            node["sent"] = _face(sent[j], n)
+            node["editor"] = {
+                "c": cell(sent[j]),
+                "y": ERASED if erased else _editable(symbol),
+                "e": ERASED if erased else _editable(error[j]),
+            }
+        nodes.append(node)
+    return nodes
+
+
+def decoded_nodes(transmission: Transmission, result: DecodingResult) -> list[Json]:
+    sent, changed = transmission.sent, {*result.positions, *result.erasures}
+
+    def state(j: int) -> str:
+        if sent is not None and result.codeword[j] != sent[j]:
+            return "wrong"
+        return "repaired" if j in changed else "sent"
+
+    n = len(result.codeword)
+    return [{"state": state(j), "face": _face(c, n)} for j, c in enumerate(result.codeword)]
+
+
+def _face(symbol: RationalFunction, n: int) -> Json | None:
+    """What fits on one of n nodes in a row."""
+    if n > _LONGEST_ROW_WITH_VALUES:
+        return None
+    return cell(symbol, 10 if n > 7 else 17)
+
+
+def _editable(symbol: RationalFunction) -> Json:
+    shown = cell(symbol)
+    if max(symbol.numerator.degree, symbol.denominator.degree) <= _EDITABLE_DEGREE:
+        shown["text"] = shown["text"] or str(symbol)
+    return shown
+
+
+def time_grid(transmission: Transmission, start: int | None) -> Json:
+    """A window on the received word's sequence in time, with the wrong coefficients marked."""
+    received, error = transmission.received, transmission.error
+    if start is None:
+        start = _opening_power(transmission)
+    if abs(start) > MAX_DEGREE:
+        raise InvalidInput(
+            f"the first power must be from -{MAX_DEGREE} to {MAX_DEGREE}", parameter="from"
+        )
+    base = transmission.code.field.base
+    columns = [
+        None
+        if j in received.erasures
+        else {
+            "coefficients": [
+                scalar_text(base, c) for c in series_coefficients(symbol, start, TIME_ROWS)
+            ],
+            "wrong": [bool(c) for c in series_coefficients(error[j], start, TIME_ROWS)]
+            if error
+            else [],
+        }
+        for j, symbol in enumerate(received)
+    ]
+    endless = any(symbol.laurent_terms() is None for symbol in received)
+    return {"start": start, "rows": TIME_ROWS, "columns": columns, "endless": endless}
+
+
+def _opening_power(transmission: Transmission) -> int:
+    """Where the sent word starts, so that painting does not move the window."""
+    word = transmission.sent or transmission.received
+    orders = (s.numerator.valuation - s.denominator.valuation for s in word if s)
+    return (
+        max(min(orders, default=0), 4 - TIME_ROWS) if transmission.sent else min(orders, default=0)
+    )

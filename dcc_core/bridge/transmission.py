@@ -1,0 +1,150 @@
+"""From the Workbench's fields to the word that the decoder gets."""
+
+from __future__ import annotations
+
+import binascii
+import re
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+from dcc_core import DecodingFailure, DecodingResult, InvalidInput, RationalFunction, Word
+from dcc_core.bridge.inputs import CODE_KEYS, Fields, read_code, read_integer, reading
+from dcc_core.channels import corrupt, random_message
+from dcc_core.codes.time_sequence import to_sequence
+from dcc_core.limits import MAX_DEGREE
+
+Outcome = DecodingResult | DecodingFailure
+
+_NODE_KEY = re.compile(r"[ye]\d{1,3}")
+_WORD_KEYS = {*CODE_KEYS, "source", "message", "draw", "encoder", "received", "paint"}
+_WORD_KEYS |= {"channel", "count", "degree", "erasures", "seed"}
+
+
+@dataclass
+class Transmission:
+    """One message on its way. Each stage is read when first used, so a mistake in a later
+    field leaves the earlier stages standing. For a pasted word there is no message."""
+
+    fields: Fields
+    _outcomes: dict[tuple[str, bool], Outcome] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.code = read_code(self.fields)
+        self.encoder = self.fields.get("encoder", "generator")
+        self.source = self.fields.get("source", "message")
+
+    @cached_property
+    def message(self) -> Word | None:
+        if self.source != "message":
+            return None
+        text = self.fields.get("message", "")
+        with reading("message"):
+            if text.strip():
+                return self.code.message(text)
+            return random_message(self.code, degree=1, seed=read_integer(self.fields, "draw", 0))
+
+    @cached_property
+    def sent(self) -> Word | None:
+        if self.message is None:
+            return None
+        with reading("message"):
+            return self.code.encode(self.message, self.encoder)
+
+    @cached_property
+    def received(self) -> Word:
+        if self.sent is None:
+            with reading("received"):
+                return self.code.word(self.fields.get("received", ""))
+        return self._edited(self.sent, self._through_channel(self.sent))
+
+    @cached_property
+    def error(self) -> Word | None:
+        """What the channel added outside the erased positions, if the sent word is known."""
+        if self.sent is None:
+            return None
+        erased, zero = set(self.received.erasures), self.code.field.zero
+        pairs = enumerate(zip(self.received, self.sent, strict=True))
+        return Word(self.code.field, [zero if j in erased else y - c for j, (y, c) in pairs])
+
+    def outcome(self, algorithm: str, trace: bool = False) -> Outcome:
+        if (algorithm, trace) not in self._outcomes:
+            outcome: Outcome
+            try:
+                outcome = self.code.decode(
+                    self.received, algorithm, trace=trace, encoder=self.encoder
+                )
+            except DecodingFailure as failure:
+                outcome = failure
+            self._outcomes[algorithm, trace] = outcome
+        return self._outcomes[algorithm, trace]
+
+    def _through_channel(self, sent: Word) -> Word:
+        channel = self.fields.get("channel")
+        if not channel:
+            return sent
+        return corrupt(
+            self.code,
+            sent,
+            channel,
+            read_integer(self.fields, "count", 1),
+            degree=read_integer(self.fields, "degree", 2),
+            erasures=read_integer(self.fields, "erasures", 0),
+            seed=read_integer(self.fields, "seed", 0),
+        ).received
+
+    def _edited(self, sent: Word, word: Word) -> Word:
+        """`word` after what was typed for single nodes, then after what was painted."""
+        symbols, erased = list(word), set(word.erasures)
+        for j in range(self.code.n):
+            key = next((k for k in (f"y{j}", f"e{j}") if self.fields.get(k, "").strip()), None)
+            if key is None:
+                continue
+            if self.fields[key].strip() == "?":
+                symbols[j] = self.code.field.zero
+                erased.add(j)
+                continue
+            with reading(key):
+                typed = self.code.field(self.fields[key])
+            symbols[j] = typed if key.startswith("y") else sent[j] + typed
+            erased.discard(j)
+        for j, power in self._painted():
+            if j < self.code.n and j not in erased:
+                symbols[j] += self._stroke(symbols[j] - sent[j], j, power)
+        return Word(self.code.field, symbols, sorted(erased))
+
+    def _painted(self) -> list[tuple[int, int]]:
+        found = re.findall(r"(\d{1,3}):(-?\d{1,6})", self.fields.get("paint", ""))
+        cells = {(int(node), int(power)) for node, power in found}
+        if any(abs(power) > MAX_DEGREE for _, power in cells):
+            raise InvalidInput(
+                f"a painted power of z must be from -{MAX_DEGREE} to {MAX_DEGREE}",
+                parameter="paint",
+            )
+        return sorted(cells)
+
+    def _stroke(self, error: RationalFunction, node: int, power: int) -> RationalFunction:
+        """The term that puts a wrong coefficient right, or makes a right one wrong."""
+        field = self.code.field
+        [wrong_by] = series_coefficients(error, power, 1)
+        # Links depend on this value: it must stay the same function of the cell.
+        noise = 1 + binascii.crc32(f"{node}:{power}".encode()) % (field.q - 1)
+        scalar = field.base.negate(wrong_by) if wrong_by else noise
+        return field.polynomial([scalar]) * field.z**power
+
+
+def series_coefficients(element: RationalFunction, start: int, length: int) -> list[int]:
+    """The coefficients of z^start, z^(start+1), ... in the Laurent series of `element`."""
+    steps = max(0, element.denominator.valuation + start + length)
+    blocks = to_sequence(Word(element.field, [element]), steps).blocks[-length:]
+    return [0] * (length - len(blocks)) + [scalar for (scalar,) in blocks]
+
+
+def read_transmission(fields: Fields) -> Transmission:
+    """The transmission that `fields` describe; the same object while they stay the same."""
+    relevant = (key for key in fields if key in _WORD_KEYS or _NODE_KEY.fullmatch(key))
+    return _transmission(tuple((key, str(fields[key])) for key in sorted(relevant)))
+
+
+@lru_cache(maxsize=2)
+def _transmission(fields: tuple[tuple[str, str], ...]) -> Transmission:
+    return Transmission({key: text for key, text in fields if text})

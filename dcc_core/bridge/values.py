@@ -1,0 +1,152 @@
+"""Values as the page shows them: bounded in size, with the whole to be had on request."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dcc_core import Matrix, OrePolynomial, Polynomial, RationalFunction, Word
+from dcc_core.notation.latex import LATEX, element_latex, polynomial_latex
+
+Json = dict[str, Any]
+Value = int | tuple[int, ...] | RationalFunction | OrePolynomial | Word | Matrix
+Mark = Callable[[Sequence[RationalFunction], int], bool]
+
+WINDOW_ROWS = 13
+WINDOW_COLUMNS = 24
+CELL_WIDTH = 44  # in characters, as typeset
+OPERATOR_TERMS = 13
+ENTRIES_SHOWN_UNASKED = 200
+
+
+@dataclass(frozen=True)
+class Exhibit:
+    """A value with a name by which the page can ask for more of it.
+
+    `mark` picks the entries to highlight, given a row and an index into it.
+    """
+
+    name: str
+    title: str
+    symbol: str
+    compute: Callable[[], Value]
+    shape: tuple[int, int] | None = None
+    columns: Sequence[int] | None = None
+    mark: Mark | None = None
+
+    def heading(self) -> Json:
+        """What is known without computing the value."""
+        return {"name": self.name, "title": self.title, "symbol": self.symbol, "shape": self.shape}
+
+    def summary(self) -> Json:
+        """The first window on the value, unless it is a matrix large enough to cost time."""
+        large = self.shape is not None and self.shape[0] * self.shape[1] > ENTRIES_SHOWN_UNASKED
+        return self.heading() if large else self.window()
+
+    def window(self, row: int = 0, column: int = 0) -> Json:
+        value = self.compute()
+        if isinstance(value, Word | Matrix):
+            return self.heading() | {"table": self._table(value, row, column)}
+        if isinstance(value, OrePolynomial):
+            return self.heading() | {"formula": _operator_cell(value)}
+        if isinstance(value, RationalFunction):
+            return self.heading() | {"formula": cell(value)}
+        formula = {"latex": written(value, "latex"), "text": written(value, "text")}
+        return self.heading() | {"formula": formula}
+
+    def _table(self, value: Word | Matrix, row: int, column: int) -> Json:
+        rows = [value] if isinstance(value, Word) else value.rows
+        height, width = (1, len(value)) if isinstance(value, Word) else value.shape
+        erased = set(value.erasures) if isinstance(value, Word) else set()
+        shown = range(width)[column : column + WINDOW_COLUMNS]
+
+        def entry(entries: Sequence[RationalFunction], j: int) -> Json:
+            plain = ERASED if j in erased else cell(entries[j])
+            return plain | {"marked": True} if self.mark and self.mark(entries, j) else plain
+
+        return {
+            "rows": [[entry(each, j) for j in shown] for each in rows[row : row + WINDOW_ROWS]],
+            "labels": [self.columns[j] for j in shown] if self.columns else None,
+            "start": [row, column],
+            "size": [height, width],
+            "window": [WINDOW_ROWS, WINDOW_COLUMNS],
+        }
+
+
+ERASED: Json = {"latex": "?", "text": "?"}
+
+
+def written(value: Value, notation: str) -> str:
+    """The whole of a value, as "text" or as "latex"."""
+    if isinstance(value, int):
+        return str(value)
+    if isinstance(value, tuple):
+        listed = ", ".join(map(str, value))
+        return f"\\{{{listed}\\}}" if notation == "latex" else f"[{listed}]"
+    return value.latex() if notation == "latex" else str(value)
+
+
+def cell(element: RationalFunction, width: int = CELL_WIDTH) -> Json:
+    """An element within `width` characters. One that had to be folded has no text."""
+    parts = [element.numerator, element.denominator][: 2 if element.denominator.degree else 1]
+    folded = [_folded(part, width) for part in parts]
+    if not any(folded):
+        return {"latex": element_latex(element), "text": str(element)}
+    top, *bottom = (
+        short or polynomial_latex(part) for short, part in zip(folded, parts, strict=True)
+    )
+    return {"latex": f"\\frac{{{top}}}{{{bottom[0]}}}" if bottom else top, "text": None}
+
+
+def _folded(polynomial: Polynomial, width: int) -> str | None:
+    """The leading terms and an ellipsis, or None if the whole polynomial fits."""
+    coefficients = polynomial.coefficients
+    terms: list[str] = []
+    for exponent in range(polynomial.degree, -1, -1):
+        if not coefficients[exponent]:
+            continue
+        scalar = LATEX.scalar(polynomial.base, coefficients[exponent])
+        terms.append(_term(scalar, "z", exponent))
+        if len(terms) > 1 and _typeset_width(terms) > width:
+            while len(terms) > 1 and _typeset_width([*terms, "…."]) > width:
+                terms.pop()
+            return " + ".join([*terms, "\\cdots"])
+    return None
+
+
+def _term(coefficient: str, variable: str, exponent: int) -> str:
+    if exponent == 0:
+        return coefficient
+    power = variable if exponent == 1 else LATEX.power(variable, exponent)
+    return power if coefficient == "1" else LATEX.factor(coefficient) + power
+
+
+def _typeset_width(terms: Sequence[str]) -> int:
+    """Roughly, in digits: a plus sign with its spaces takes two."""
+    joined = "+".join(terms).replace("\\left", "").replace("\\right", "")
+    return sum(character not in " ^{}" for character in joined) + joined.count("+")
+
+
+def _operator_cell(operator: OrePolynomial) -> Json:
+    present = [(i, c) for i, c in enumerate(operator.coefficients) if c][::-1]
+    cells = [(i, cell(c)) for i, c in present[:OPERATOR_TERMS]]
+    if len(present) <= OPERATOR_TERMS and all(shown["text"] for _, shown in cells):
+        return {"latex": operator.latex(), "text": str(operator)}
+    terms = [_term(shown["latex"], "x", i) for i, shown in cells]
+    ellipsis = ["\\cdots"] * (len(present) > OPERATOR_TERMS)
+    return {"latex": " + ".join(terms + ellipsis), "text": None}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def at_nodes(positions: Iterable[int]) -> str:
+    """Such as "node 4" or "nodes 1, 6 and 9"."""
+    names = [str(position) for position in positions]
+    if len(names) > 12:
+        names[10:] = [f"{len(names) - 10} more"]
+    if len(names) == 1:
+        return f"node {names[0]}"
+    return f"nodes {', '.join(names[:-1])} and {names[-1]}"

@@ -1,0 +1,139 @@
+"""Saying plainly what a decoder did, by holding its answer against what was sent."""
+
+from __future__ import annotations
+
+from dcc_core import DecodingFailure, DecodingResult, Word
+from dcc_core.bridge.transmission import Transmission
+from dcc_core.bridge.values import Json, at_nodes, cell, counted
+
+DECODER_NAMES = {
+    "auto": "The fast decoder",
+    "pgz": "Algorithm 1",
+    "pgz-full": "Algorithm 2",
+    "rank": "The rank decoder",
+}
+_RELATIONS_SHOWN = 4
+
+
+def verdict(transmission: Transmission, algorithm: str) -> Json:
+    """The outcome's kind, a headline and a sentence or two."""
+    outcome = transmission.outcome(algorithm)
+    if isinstance(outcome, DecodingFailure):
+        kind, title = "refused", f"{DECODER_NAMES[algorithm]} refuses this word"
+        text = f"{outcome.reason[0].upper()}{outcome.reason[1:].rstrip('.')}."
+    elif transmission.sent is None:
+        kind, title = "decoded", _work_done(outcome) or "This word is a codeword"
+        text = (
+            "What was sent is unknown. This is the only codeword within the decoder's reach, "
+            "so it is the sent one unless the damage went past the code's capacity."
+        )
+    elif outcome.codeword != transmission.sent:
+        kind, title = "miscorrected", "Decoded to the wrong message"
+        text = _why_miscorrected(outcome)
+    elif work := _work_done(outcome):
+        kind, title, text = "corrected", work, "The decoded message is the one that was sent."
+    else:
+        kind, title = "clean", "Nothing to correct"
+        text = "Every syndrome is zero: the word arrived as it was sent."
+    return {"kind": kind, "title": title, "text": text}
+
+
+def _work_done(result: DecodingResult) -> str:
+    deeds = []
+    if result.positions:
+        everywhere = len(result.positions) == len(result.codeword)
+        where = "every node" if everywhere else at_nodes(result.positions)
+        deeds.append(f"corrected {counted(len(result.positions), 'error')}, at {where}")
+    if result.erasures:
+        erasures = counted(len(result.erasures), "erasure")
+        deeds.append(f"filled {erasures}, at {at_nodes(result.erasures)}")
+    return ", and ".join(deeds).capitalize()
+
+
+def _why_miscorrected(result: DecodingResult) -> str:
+    if result.positions:
+        cause = (
+            "The damage went past the code's capacity and left the word within reach of a "
+            f"different codeword, so the decoder “repaired” {at_nodes(result.positions)} and "
+            "returned that one."
+        )
+    else:
+        cause = "What arrived agrees with a different codeword, so there is no error to see."
+    return (
+        f"{cause} It reports success, and no decoder could know better from this word alone: "
+        "only a checksum on the message, or a larger d, guards against this."
+    )
+
+
+def capacity(transmission: Transmission, algorithm: str) -> Json | None:
+    """How much of the redundancy the damage uses: two for an error, one for an erasure."""
+    code, error = transmission.code, _actual_error(transmission, algorithm)
+    if error is None:
+        return None
+    erasures, rank = len(transmission.received.erasures), code.rank_weight(error)
+    errors = rank if algorithm == "rank" else error.weight
+    return {
+        "errors": error.weight,
+        "rank": rank,
+        "erasures": erasures,
+        "used": 2 * errors + erasures,
+        "available": 0 if code.r else code.d - 1,
+        "by_rank": algorithm == "rank",
+    }
+
+
+def _actual_error(transmission: Transmission, algorithm: str) -> Word | None:
+    """The error outside the erasures: the channel's, or for a pasted word the one found."""
+    if transmission.error is not None:
+        return transmission.error
+    outcome = transmission.outcome("auto" if algorithm == "pgz" else algorithm)
+    if isinstance(outcome, DecodingFailure):
+        return None
+    field = transmission.code.field
+    return Word(
+        field, [e if j in outcome.positions else field.zero for j, e in enumerate(outcome.error)]
+    )
+
+
+def diagnosis(transmission: Transmission, algorithm: str) -> Json | None:
+    """What a refusing decoder cannot see for itself, and which decoder would succeed."""
+    load = capacity(transmission, algorithm)
+    error = _actual_error(transmission, algorithm)
+    if load is None or error is None or transmission.code.r:
+        return None
+    if load["used"] <= load["available"]:
+        # Within the capacity only Algorithm 1 fails, and only on dependent errors.
+        return {
+            "text": (
+                f"The {load['errors']} errors are within the capacity, but they span only "
+                f"{counted(load['rank'], 'dimension')} over the constants. The dependence:"
+            ),
+            "relations": _relations(transmission, error),
+            "remedy": "pgz-full",
+        }
+    text = f"The damage takes {load['used']} check symbols and the code has {load['available']}."
+    if 2 * load["rank"] + load["erasures"] > load["available"]:
+        return {"text": text, "relations": [], "remedy": None}
+    low_rank = f" But the errors have rank {load['rank']} only, so the rank decoder can do it."
+    return {"text": text + low_rank, "relations": [], "remedy": "rank"}
+
+
+def _relations(transmission: Transmission, error: Word) -> list[str]:
+    """Equations in LaTeX: constant combinations of the errors that come to zero."""
+    code, support = transmission.code, error.support
+    basis = code.derivation.relations([error[j] for j in support])
+    equations = []
+    for row in basis.rows[:_RELATIONS_SHOWN]:
+        factors = [
+            ("" if c == code.field.one else f"{_bracketed(cell(c)['latex'])} \\cdot ", j)
+            for c, j in zip(row, support, strict=True)
+            if c
+        ]
+        named = " + ".join(f"{factor}e_{{{j}}}" for factor, j in factors)
+        valued = " + ".join(factor + _bracketed(cell(error[j])["latex"]) for factor, j in factors)
+        equations.append(f"{named} = {valued} = 0 \\pmod{{{code.p}}}")
+    return equations
+
+
+def _bracketed(latex: str) -> str:
+    return f"\\left({latex}\\right)" if "+" in latex else latex

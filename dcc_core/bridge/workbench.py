@@ -1,0 +1,198 @@
+"""The Workbench's commands. Each takes the page's state and answers for one part of the page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from dcc_core import ALGORITHMS, DecodingFailure, InvalidInput
+from dcc_core.bridge import Call, Command
+from dcc_core.bridge.exhibits import (
+    code_exhibits,
+    find_exhibit,
+    result_exhibits,
+    step_exhibit,
+    trace_of,
+    word_exhibits,
+)
+from dcc_core.bridge.inputs import Fields, read_code, read_integer
+from dcc_core.bridge.nodes import channel_nodes, decoded_nodes, time_grid
+from dcc_core.bridge.presets import PRESETS
+from dcc_core.bridge.transmission import Transmission, read_transmission
+from dcc_core.bridge.values import Json, cell, written
+from dcc_core.bridge.verdict import capacity, diagnosis, verdict
+from dcc_core.notation.latex import modulus_latex
+
+# Up to these sizes the page traces and compares decoders without being asked.
+_LIGHT_LENGTH = 17
+_LIGHT_DEGREE = 80
+
+
+def describe_code(fields: Fields) -> Json:
+    code = read_code(fields)
+    exhibits, modulus = code_exhibits(code), code.field.base.modulus
+    generator, witness = exhibits.pop("generator"), exhibits.pop("witness")
+    return {
+        "q": code.q,
+        "p": code.p,
+        "n": code.n,
+        "k": code.k,
+        "d": code.d,
+        "r": code.r,
+        "tau": code.tau,
+        "distance": code.minimum_distance(),
+        "delta": cell(code.derivation.image),
+        "alpha": cell(code.alpha),
+        "gamma": cell(code.gamma),
+        "modulus": modulus_latex(modulus) if modulus else None,
+        "generator": generator.window() if code.d <= _LIGHT_LENGTH else generator.heading(),
+        "witness": witness.window() if code.r else None,
+        "more": [each.heading() for each in [*exhibits.values(), witness]],
+    }
+
+
+def describe_message(fields: Fields) -> Json:
+    """The message as it was read, or the pasted word."""
+    transmission = read_transmission(fields)
+    name = "received" if transmission.message is None else "message"
+    return word_exhibits(transmission)[name].window()
+
+
+def transmit(fields: Fields) -> Json:
+    transmission = read_transmission(fields)
+    return {"nodes": channel_nodes(transmission), "light": _is_light(transmission)}
+
+
+def _is_light(transmission: Transmission) -> bool:
+    return transmission.code.n <= _LIGHT_LENGTH and all(
+        symbol.numerator.degree + symbol.denominator.degree <= _LIGHT_DEGREE
+        for symbol in transmission.received
+    )
+
+
+def unroll(fields: Fields) -> Json:
+    start = read_integer(fields, "from") if fields.get("from") else None
+    return time_grid(read_transmission(fields), start)
+
+
+def decode(fields: Fields) -> Json:
+    transmission, algorithm = read_transmission(fields), _algorithm(fields)
+    outcome = transmission.outcome(algorithm)
+    answer = {
+        "verdict": verdict(transmission, algorithm),
+        "capacity": capacity(transmission, algorithm),
+    }
+    if isinstance(outcome, DecodingFailure):
+        return answer | {"diagnosis": diagnosis(transmission, algorithm), "result": None}
+    exhibits = result_exhibits(transmission, algorithm)
+    result = {
+        "nodes": decoded_nodes(transmission, outcome),
+        "message": exhibits["decoded.message"].window(),
+        "error": exhibits["decoded.error"].window(),
+    }
+    return answer | {"diagnosis": None, "result": result}
+
+
+def compare(fields: Fields) -> Json:
+    """One decoder's outcome in brief."""
+    transmission, algorithm = read_transmission(fields), _algorithm(fields)
+    outcome = transmission.outcome(algorithm)
+    positions = [] if isinstance(outcome, DecodingFailure) else list(outcome.positions)
+    return {"kind": verdict(transmission, algorithm)["kind"], "positions": positions}
+
+
+def explain(fields: Fields) -> Json:
+    transmission, algorithm = read_transmission(fields), _algorithm(fields)
+    outcome, trace = transmission.outcome(algorithm, True), trace_of(transmission, algorithm)
+    steps = [
+        {
+            "key": step.key,
+            "formula": step.formula,
+            "why": step.why,
+            "value": step_exhibit(trace, step).summary(),
+        }
+        for step in trace.steps
+    ]
+    return {
+        "steps": steps,
+        "failure": outcome.reason if isinstance(outcome, DecodingFailure) else None,
+        "n": transmission.code.n,
+        "erasures": list(transmission.received.erasures),
+        "positions": list(trace.get("positions", ())),
+    }
+
+
+def show_value(fields: Fields) -> Json:
+    row, column = read_integer(fields, "row", 0), read_integer(fields, "column", 0)
+    return find_exhibit(fields, fields["name"]).window(row, column)
+
+
+def write_value(fields: Fields) -> str:
+    return written(find_exhibit(fields, fields["name"]).compute(), fields["notation"])
+
+
+def export(fields: Fields) -> str:
+    from dcc_core.export import latex_document, python_script
+
+    transmission = read_transmission(fields)
+    write = latex_document if fields["notation"] == "latex" else python_script
+    return write(
+        transmission.code, transmission.received, _algorithm(fields), encoder=transmission.encoder
+    )
+
+
+def check_with_sympy(fields: Fields) -> Json:
+    from dcc_core.sympy_check import check_code, check_decoding
+
+    transmission = read_transmission(fields)
+    code, outcome = transmission.code, transmission.outcome(_algorithm(fields))
+    if isinstance(outcome, DecodingFailure):
+        checks = check_code(code)
+    else:
+        checks = check_decoding(code, transmission.received, outcome, transmission.encoder)
+    return {
+        "checks": [{"name": c.name, "passed": c.passed, "detail": c.detail} for c in checks],
+        "decoded": not isinstance(outcome, DecodingFailure),
+    }
+
+
+def first_screen(_: Fields) -> Json:
+    """The examples, and the answers for the first of them, for the build to put in the page."""
+    state = PRESETS[0].state
+    answers = {
+        name: _COMMANDS[name](state)
+        for name in ("code", "message", "transmit", "decode", "explain")
+    }
+    for algorithm in ALGORITHMS:
+        answers[f"compare {algorithm}"] = compare(state | {"algorithm": algorithm})
+    return {"presets": [preset._asdict() for preset in PRESETS], "answers": answers}
+
+
+def _algorithm(fields: Fields) -> str:
+    algorithm = fields.get("algorithm") or "auto"
+    if algorithm not in ALGORITHMS:
+        raise InvalidInput(f"there is no decoder named {algorithm[:40]!r}", parameter="algorithm")
+    return algorithm
+
+
+def _command(answer: Callable[[Fields], object]) -> Command:
+    def command(params: Json, _: Call) -> object:
+        return answer(params)
+
+    return command
+
+
+_COMMANDS: dict[str, Callable[[Fields], object]] = {
+    "code": describe_code,
+    "message": describe_message,
+    "transmit": transmit,
+    "time": unroll,
+    "decode": decode,
+    "compare": compare,
+    "explain": explain,
+    "value": show_value,
+    "write": write_value,
+    "export": export,
+    "check": check_with_sympy,
+    "first_screen": first_screen,
+}
+COMMANDS = {name: _command(answer) for name, answer in _COMMANDS.items()}

@@ -1,0 +1,52 @@
+/** A state as a saved JSON file. */
+
+import { checkedState, checkVersion, StateError, VERSION } from "./schema.js";
+
+const FORMAT = "dcc-workspace";
+/** Room for a message and a word at dcc_core's limit on text, in UTF-16. */
+const MAX_FILE_MEGABYTES = 10;
+
+/** @param {import("./schema.js").State} state */
+export function writeFile(state) {
+  return `${JSON.stringify({ format: FORMAT, version: VERSION, state }, null, 2)}\n`;
+}
+
+/** @param {Blob} file */
+export async function readFile(file) {
+  if (file.size > MAX_FILE_MEGABYTES * 2 ** 20) {
+    throw new StateError(`It is larger than ${MAX_FILE_MEGABYTES} MB.`);
+  }
+  const saved = parsed(decoded(new Uint8Array(await file.arrayBuffer())));
+  if (saved?.format !== FORMAT) throw new StateError("It was not saved by this page.");
+  checkVersion(typeof saved.version === "object" ? null : saved.version);
+  if (typeof saved.state !== "object" || !saved.state || Array.isArray(saved.state)) {
+    throw new StateError("It holds no settings.");
+  }
+  return checkedState(Object.entries(saved.state));
+}
+
+/**
+ * JSON opens with an ASCII character, so UTF-16 shows itself even without a byte-order mark.
+ * @param {Uint8Array} bytes
+ */
+function decoded(bytes) {
+  const [first, second] = bytes;
+  let encoding = "utf-8";
+  if (first === 0xff || second === 0) encoding = "utf-16le";
+  if (first === 0xfe || first === 0) encoding = "utf-16be";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new StateError("It is not text in UTF-8 or UTF-16. Save it again as UTF-8.");
+  }
+}
+
+/** @param {string} text */
+function parsed(text) {
+  if (!text.trim()) throw new StateError("It is empty.");
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new StateError(`It is not valid JSON: ${/** @type {Error} */ (error).message}.`);
+  }
+}

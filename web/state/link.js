@@ -1,0 +1,56 @@
+/** A state as the fragment of a URL: `#v=1&q=11&d=7&…`. */
+
+import { checkedState, checkVersion, StateError, VERSION } from "./schema.js";
+
+/** Below the shortest limit that a current browser puts on an address. */
+export const MAX_LINK_LENGTH = 60_000;
+
+/** Stands in the address bar for a state that does not fit there. */
+export const TOO_LARGE_FRAGMENT = `#v=${VERSION}&too-large-for-a-link`;
+
+/** @param {import("./schema.js").State} state */
+export function writeLink(state) {
+  const settings = Object.entries(state).map(([key, value]) => `&${key}=${escaped(value)}`);
+  const fragment = `#v=${VERSION}${settings.join("")}`;
+  return fragment.length > MAX_LINK_LENGTH ? TOO_LARGE_FRAGMENT : fragment;
+}
+
+/** @param {string} fragment with its `#`, or empty */
+export function readLink(fragment) {
+  if (fragment.length <= 1) return {};
+  if (fragment === TOO_LARGE_FRAGMENT) {
+    throw new StateError("The work was too large for a link. Ask its author for the saved file.");
+  }
+  if (fragment.length > MAX_LINK_LENGTH) {
+    throw new StateError(`It is longer than ${MAX_LINK_LENGTH.toLocaleString("en")} characters.`);
+  }
+  const settings = fragment.slice(1).split("&").filter(Boolean);
+  const version = settings.find((setting) => setting.startsWith("v="));
+  checkVersion(version?.slice(2));
+  return checkedState(settings.filter((setting) => setting !== version).map(entry));
+}
+
+/**
+ * @param {string} setting
+ * @returns {[string, string]}
+ */
+function entry(setting) {
+  const equals = setting.indexOf("=");
+  if (equals < 0) throw new StateError("It is cut short: one of its settings has no value.");
+  try {
+    // Unlike URLSearchParams this leaves "+" a plus sign, as a link written by hand means it.
+    return [setting.slice(0, equals), decodeURIComponent(setting.slice(equals + 1))];
+  } catch {
+    throw new StateError("It is cut short or damaged: a % code in it is not valid.");
+  }
+}
+
+/**
+ * Chat and Markdown end a link at a bracket or an asterisk, so those are escaped too.
+ * @param {string} text
+ */
+function escaped(text) {
+  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, "\uFFFD"))
+    .replace(/[()*!']/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`)
+    .replace(/%2F|%2C|%3A/g, decodeURIComponent);
+}

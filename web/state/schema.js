@@ -1,0 +1,107 @@
+/** What a state may hold. docs/saved-state.md describes every key. */
+
+/**
+ * Everything the page shows follows from this: text by key, where a missing key is "".
+ * @typedef {Readonly<Record<string, string>>} State
+ */
+
+export const VERSION = 1;
+export const TABS = ["workbench", "experiments", "storage"];
+export const CODE_KEYS = /** @type {const} */ (["q", "d", "delta", "alpha", "modulus", "n", "r"]);
+export const CHANNEL_KEYS = ["channel", "count", "degree", "erasures", "seed"];
+/** A symbol typed for one node: `y6` is what node 6 returns, `e6` what is added to it. */
+export const NODE_KEY = /^[ye](0|[1-9]\d{0,2})$/;
+
+const TEXT_KEYS = new Set([...CODE_KEYS, ...CHANNEL_KEYS, "message", "draw", "received"]);
+const TAB_KEY = /^(experiments|storage)\.[a-z][a-z0-9_]{0,39}$/;
+const MAX_KEYS = 1000;
+const MAX_TAB_VALUE_LENGTH = 1000;
+
+/** @type {Map<string, (value: string) => boolean>} */
+const CONSTRAINED = new Map([
+  ["tab", oneOf(...TABS)],
+  ["source", oneOf("message", "word", "sequence")],
+  ["encoder", oneOf("generator", "systematic", "polynomial")],
+  ["channel", oneOf("random", "dependent", "rank", "burst", "erasure")],
+  ["algorithm", oneOf("auto", "pgz", "pgz-full", "rank")],
+  ["view", oneOf("nodes", "time")],
+  ["node", (value) => /^\d{1,3}$/.test(value)],
+  ["from", (value) => /^-?\d{1,6}$/.test(value)],
+  ["step", (value) => /^\w{1,40}$/.test(value)],
+  ["paint", (value) => value.split(",").every((cell) => /^\d{1,3}:-?\d{1,6}$/.test(cell))],
+]);
+
+/** Why a link or a file cannot be opened, as a sentence for the user. */
+export class StateError extends Error {}
+
+/** @param {...string} choices */
+function oneOf(...choices) {
+  return (/** @type {string} */ value) => choices.includes(value);
+}
+
+/** @param {string} key */
+export function belongsToWorkbench(key) {
+  return key !== "tab" && !key.includes(".");
+}
+
+/**
+ * @param {State} state
+ * @param {(key: string) => boolean} wanted
+ * @returns {State}
+ */
+export function pick(state, wanted) {
+  return Object.fromEntries(Object.entries(state).filter(([key]) => wanted(key)));
+}
+
+/**
+ * @param {State} first
+ * @param {State} second
+ */
+export function sameState(first, second) {
+  const keys = Object.keys(first);
+  return (
+    keys.length === Object.keys(second).length && keys.every((key) => first[key] === second[key])
+  );
+}
+
+/** @param {unknown} version */
+export function checkVersion(version) {
+  if (`${version}` === `${VERSION}`) return;
+  if (!/^[1-9]\d{0,8}$/.test(`${version}`)) throw new StateError("It has no valid version number.");
+  throw new StateError(
+    `It was made by a newer version of this page (format ${version}; this one reads ` +
+      `format ${VERSION}). Reload the page, or open it where it was made.`,
+  );
+}
+
+/**
+ * The state that untrusted entries describe. Expressions are left for dcc_core to judge.
+ * @param {[string, unknown][]} entries
+ * @returns {State}
+ */
+export function checkedState(entries) {
+  if (entries.length > MAX_KEYS) throw new StateError(`It has more than ${MAX_KEYS} settings.`);
+  /** @type {Map<string, string>} */
+  const settings = new Map();
+  for (const [key, value] of entries) {
+    if (!(TEXT_KEYS.has(key) || CONSTRAINED.has(key) || NODE_KEY.test(key) || TAB_KEY.test(key))) {
+      throw new StateError(`It has an unknown setting, ${quoted(key)}.`);
+    }
+    if (settings.has(key)) throw new StateError(`It sets ${quoted(key)} twice.`);
+    if (typeof value !== "string" && !Number.isSafeInteger(value)) {
+      throw new StateError(`Its setting ${quoted(key)} is neither text nor a whole number.`);
+    }
+    const text = `${value}`;
+    const tooLong = TAB_KEY.test(key) && text.length > MAX_TAB_VALUE_LENGTH;
+    if (tooLong || (text && CONSTRAINED.get(key)?.(text) === false)) {
+      throw new StateError(`Its setting ${quoted(key)} cannot be ${quoted(text)}.`);
+    }
+    settings.set(key, text);
+  }
+  return Object.fromEntries([...settings].filter(([, text]) => text));
+}
+
+/** @param {string} text */
+function quoted(text) {
+  return `“${text.length > 40 ? `${text.slice(0, 40)}…` : text}”`;
+}

@@ -1,0 +1,146 @@
+/** The page's one state, kept in step with the address bar and the browser's history. */
+
+import { readLink, TOO_LARGE_FRAGMENT, writeLink } from "./link.js";
+import { belongsToWorkbench, checkedState, sameState, StateError } from "./schema.js";
+
+/** @typedef {import("./schema.js").State} State */
+
+/**
+ * How a change enters the history: as a new entry, in place of the current one, or as part of
+ * a run of keystrokes that Back undoes as a whole.
+ * @typedef {"push" | "replace" | "typing"} HistoryMode
+ */
+
+/** Browsers refuse more than about three changes of address a second, kept up. */
+const ADDRESS_INTERVAL_MILLISECONDS = 350;
+const TYPING_PAUSE_MILLISECONDS = 2000;
+
+export class Store {
+  /** @type {State} */
+  state;
+  /** @type {Set<(state: State, loaded: boolean) => void>} */
+  #listeners = new Set();
+  #example;
+  #reportLink;
+  #lastTyping = { key: "", time: 0 };
+  #addressTimer = 0;
+  #addressIsBehind = false;
+
+  /**
+   * @param {State} example stands in when a link or a file says nothing of the Workbench
+   * @param {(problem: string | null) => void} reportLink told whether each link could be read
+   */
+  constructor(example, reportLink) {
+    this.#example = example;
+    this.#reportLink = reportLink;
+    this.state = this.#readAddress();
+    window.addEventListener("popstate", () => {
+      this.#addressIsBehind = false;
+      this.#lastTyping.key = "";
+      this.#publish(this.#readAddress(), true);
+    });
+  }
+
+  /**
+   * @param {(state: State, loaded: boolean) => void} listener `loaded` is true when the state
+   *   came from the history, a link or a file rather than from a control.
+   */
+  subscribe(listener) {
+    this.#listeners.add(listener);
+  }
+
+  /**
+   * Merge `changes` into the state; "" removes a key.
+   * @param {State} changes
+   * @param {HistoryMode} [mode]
+   */
+  update(changes, mode = "push") {
+    const merged = Object.entries({ ...this.state, ...changes });
+    const state = Object.fromEntries(merged.filter(([, value]) => value));
+    if (sameState(state, this.state)) return;
+    const typing = { key: mode === "typing" ? Object.keys(changes)[0] : "", time: Date.now() };
+    const keepsTyping =
+      typing.key === this.#lastTyping.key &&
+      typing.time - this.#lastTyping.time < TYPING_PAUSE_MILLISECONDS;
+    if (mode !== "replace") this.#lastTyping = typing;
+    if (mode === "push" || (mode === "typing" && !keepsTyping)) this.#pushAddress(state);
+    else this.#replaceAddress(state);
+    this.#publish(state, false);
+  }
+
+  /** @param {State} opened takes the place of the whole state; Back returns to the old one */
+  load(opened) {
+    const state = this.#withExample(opened);
+    this.#pushAddress(state);
+    this.#publish(state, true);
+  }
+
+  /** The address of the current state, or null if it is too large to have one. */
+  link() {
+    const fragment = writeLink(this.state);
+    return fragment === TOO_LARGE_FRAGMENT ? null : new URL(fragment, location.href).href;
+  }
+
+  /**
+   * @param {State} state
+   * @param {boolean} loaded
+   */
+  #publish(state, loaded) {
+    this.state = state;
+    for (const listener of this.#listeners) listener(state, loaded);
+  }
+
+  /** @param {State} state */
+  #withExample(state) {
+    return Object.keys(state).some(belongsToWorkbench) ? state : { ...this.#example, ...state };
+  }
+
+  #readAddress() {
+    try {
+      const kept = location.hash === TOO_LARGE_FRAGMENT && history.state;
+      const state = kept ? checkedState(Object.entries(kept)) : readLink(location.hash);
+      this.#reportLink(null);
+      return this.#withExample(state);
+    } catch (error) {
+      if (!(error instanceof StateError)) throw error;
+      this.#reportLink(error.message);
+      return this.#example;
+    }
+  }
+
+  /** @param {State} state */
+  #pushAddress(state) {
+    if (this.#addressIsBehind) this.#writeAddress("replaceState", this.state);
+    this.#writeAddress("pushState", state);
+  }
+
+  /** @param {State} state */
+  #replaceAddress(state) {
+    if (this.#addressTimer) {
+      this.#addressIsBehind = true;
+      return;
+    }
+    this.#writeAddress("replaceState", state);
+    this.#addressTimer = window.setTimeout(() => {
+      this.#addressTimer = 0;
+      if (this.#addressIsBehind) this.#replaceAddress(this.state);
+    }, ADDRESS_INTERVAL_MILLISECONDS);
+  }
+
+  /**
+   * @param {"pushState" | "replaceState"} method
+   * @param {State} state
+   */
+  #writeAddress(method, state) {
+    const fragment = writeLink(state);
+    this.#reportLink(null);
+    try {
+      // The history entry keeps what the address cannot, so that Back and Reload still work.
+      history[method](fragment === TOO_LARGE_FRAGMENT ? state : null, "", fragment);
+      this.#addressIsBehind = false;
+    } catch {
+      // Safari and Firefox throw when changes come too fast. The next change catches up.
+      this.#addressIsBehind = true;
+    }
+  }
+}

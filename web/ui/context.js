@@ -1,0 +1,58 @@
+/** What the shell hands to the Experiments and Storage tabs. */
+
+import { CODE_KEYS, sameState } from "../state/schema.js";
+
+/** @typedef {import("../state/schema.js").State} State */
+/** @typedef {Record<(typeof CODE_KEYS)[number], string>} CodeParameters */
+/** @typedef {ReturnType<typeof tabContext>} TabContext */
+
+/**
+ * @param {string} tab
+ * @param {import("../state/store.js").Store} store
+ * @param {import("../engine/client.js").Engine} engine
+ */
+export function tabContext(tab, store, engine) {
+  const prefix = `${tab}.`;
+
+  /** The Workbench's code as typed; "" stands for a default. */
+  function code() {
+    const entries = CODE_KEYS.map((key) => [key, store.state[key] ?? ""]);
+    return /** @type {CodeParameters} */ (Object.fromEntries(entries));
+  }
+
+  /**
+   * The tab's own part of the state. It may come from a link, so it is untrusted.
+   * @returns {Record<string, string>}
+   */
+  function state() {
+    const own = Object.entries(store.state).filter(([key]) => key.startsWith(prefix));
+    return Object.fromEntries(own.map(([key, value]) => [key.slice(prefix.length), value]));
+  }
+
+  return {
+    engine,
+    code,
+    state,
+    /**
+     * @param {State} changes merged into the tab's state; "" removes a key
+     * @param {{push?: boolean}} [options] `push` makes a new entry in the history
+     */
+    setState(changes, { push = false } = {}) {
+      const entries = Object.entries(changes).map(([key, value]) => [prefix + key, value]);
+      store.update(Object.fromEntries(entries), push ? "push" : "replace");
+    },
+    /** @param {(state: Record<string, string>) => void} listener called after Back or Open */
+    onState(listener) {
+      store.subscribe((_, loaded) => loaded && listener(state()));
+    },
+    /** @param {(code: CodeParameters) => void} listener */
+    onCode(listener) {
+      let known = code();
+      store.subscribe(() => {
+        if (sameState(known, code())) return;
+        known = code();
+        listener(known);
+      });
+    },
+  };
+}

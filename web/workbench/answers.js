@@ -1,0 +1,89 @@
+/** The shapes of what dcc_core/bridge/workbench.py answers. */
+
+/** @typedef {import("../state/schema.js").State} State */
+
+/**
+ * @typedef {object} Cell
+ * @property {string} latex
+ * @property {string | null} text null when the value is too long and was folded
+ * @property {boolean} [marked]
+ */
+
+/**
+ * A window on a word or a matrix. Pairs are [rows, columns].
+ * @typedef {object} Table
+ * @property {Cell[][]} rows
+ * @property {number[] | null} labels the node that each column belongs to
+ * @property {[number, number]} start
+ * @property {[number, number]} size
+ * @property {[number, number]} window
+ */
+
+/**
+ * A named value. With neither `formula` nor `table` it is yet to be computed.
+ * @typedef {object} Value
+ * @property {string} name
+ * @property {string} title
+ * @property {string} symbol
+ * @property {[number, number] | null} shape
+ * @property {Cell} [formula]
+ * @property {Table} [table]
+ */
+
+/**
+ * @typedef {Record<"q" | "p" | "n" | "k" | "d" | "r" | "tau" | "distance", number>
+ *   & Record<"delta" | "alpha" | "gamma", Cell>
+ *   & {modulus: string | null, generator: Value, witness: Value | null, more: Value[]}} Code
+ */
+
+/**
+ * @typedef {object} ChannelNode
+ * @property {"sent" | "corrupted" | "erased"} state
+ * @property {Cell | null} received null when the row is too long to show values
+ * @property {Cell | null} [sent] absent for a pasted word, like `editor`
+ * @property {Record<"c" | "y" | "e", Cell>} [editor]
+ */
+
+/** @typedef {{nodes: ChannelNode[], light: boolean}} Transmission */
+
+/**
+ * @typedef {object} TimeWindow
+ * @property {number} start
+ * @property {number} rows
+ * @property {({coefficients: string[], wrong: boolean[]} | null)[]} columns null if erased
+ * @property {boolean} endless
+ */
+
+/**
+ * @typedef {Record<"errors" | "rank" | "erasures" | "used" | "available", number>
+ *   & {by_rank: boolean}} Capacity
+ */
+
+/** @typedef {"clean" | "corrected" | "decoded" | "miscorrected" | "refused"} Outcome */
+
+/**
+ * @typedef {object} Decoding
+ * @property {{kind: Outcome, title: string, text: string}} verdict
+ * @property {Capacity | null} capacity
+ * @property {{text: string, relations: string[], remedy: string | null} | null} diagnosis
+ * @property {{nodes: {state: import("./nodes.js").NodeState, face: Cell | null}[],
+ *   message: Value, error: Value} | null} result
+ */
+
+/** @typedef {{kind: Outcome, positions: number[]}} Comparison */
+/** @typedef {{key: string, formula: string, why: string, value: Value}} Step */
+
+/**
+ * @typedef {object} Explanation
+ * @property {Step[]} steps
+ * @property {string | null} failure
+ * @property {number} n
+ * @property {number[]} erasures
+ * @property {number[]} positions
+ */
+
+/** @typedef {{checks: {name: string, passed: boolean, detail: string}[], decoded: boolean}} Checks */
+/** @typedef {{group: string, title: string, note: string, state: State}} Preset */
+/** @typedef {{presets: Preset[], answers: Record<string, unknown>}} FirstScreen */
+
+export {};

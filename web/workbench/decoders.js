@@ -1,0 +1,120 @@
+/** Choosing a decoder, from cards that each say how it fares on the current word. */
+
+import { sameState } from "../state/schema.js";
+import { button } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
+import { wordInputs } from "./inputs.js";
+
+/** @typedef {import("./answers.js").State} State */
+
+export const DECODERS = {
+  pgz: { name: "Algorithm 1", reach: "independent errors only" },
+  "pgz-full": { name: "Algorithm 2", reach: "any errors within capacity" },
+  auto: { name: "Fast decoder", reach: "same answers as Algorithm 2" },
+  rank: { name: "Rank decoder", reach: "also bursts across nodes" },
+};
+
+export const OUTCOMES = /** @type {const} */ ({
+  clean: { tone: "ok", words: "✓ nothing to correct" },
+  corrected: { tone: "ok", words: "✓ corrects" },
+  decoded: { tone: "info", words: "finds a codeword" },
+  miscorrected: { tone: "warn", words: "≠ wrong message" },
+  refused: { tone: "bad", words: "✕ refuses" },
+});
+
+/** The cheapest first, so that a slow decoder does not hold up the others. */
+const RUNNING_ORDER = ["auto", "pgz", "rank", "pgz-full"];
+const MOST_POSITIONS_LISTED = 4;
+
+/**
+ * Work that starts by itself on a small word, and on a large one when asked for.
+ * @param {() => boolean} isLight
+ * @param {(state: State) => State} inputs the request lapses when these change
+ */
+export function onRequest(isLight, inputs) {
+  /** @type {State | null} */
+  let askedFor = null;
+  return {
+    wanted: (/** @type {State} */ state) =>
+      isLight() || (askedFor !== null && sameState(askedFor, inputs(state))),
+    ask(/** @type {State} */ state) {
+      askedFor = inputs(state);
+    },
+  };
+}
+
+/**
+ * @param {import("../state/store.js").Store} store
+ * @param {{isLight: () => boolean, rerun: () => void}} flow
+ * @returns {import("./parts.js").Section}
+ */
+export function decoderChoice(store, { isLight, rerun }) {
+  const request = onRequest(isLight, wordInputs);
+  const compareAll = button(
+    "Compare all decoders on this word",
+    () => {
+      request.ask(store.state);
+      cards.find(({ radio }) => radio.checked)?.radio.focus();
+      compareAll.hidden = true;
+      rerun();
+    },
+    { small: true },
+  );
+  compareAll.hidden = true;
+
+  const cards = Object.entries(DECODERS).map(([algorithm, { name, reach }]) => {
+    const onchange = () => store.update({ algorithm });
+    const radio = h("input", { type: "radio", name: "algorithm", value: algorithm, onchange });
+    const outcome = h("span", { class: "decoder-outcome" });
+    const element = h(
+      "label",
+      { class: "decoder", dataset: { algorithm } },
+      radio,
+      h("strong", null, name, " "),
+      h("span", { class: "muted small decoder-reach" }, reach, " "),
+      outcome,
+    );
+    /** @type {import("./flow.js").Query} */
+    const query = {
+      name: `compare ${algorithm}`,
+      inputs: (state) => ({ ...wordInputs(state), algorithm }),
+      regions: [outcome],
+      wanted: (state) => request.wanted(state) || (state.algorithm ?? "auto") === algorithm,
+      skip() {
+        fill(outcome, h("span", { class: "muted small" }, "not run"));
+        compareAll.hidden = false;
+      },
+      render(/** @type {import("./answers.js").Comparison} */ { kind, positions }) {
+        const { tone, words } = OUTCOMES[kind];
+        const few = positions.length <= MOST_POSITIONS_LISTED;
+        const where =
+          kind === "corrected" && (few ? positions.join(", ") : `${positions.length} nodes`);
+        fill(
+          outcome,
+          h("span", { class: "badge", dataset: { kind: tone } }, words, where && ` ${where}`),
+        );
+        if (request.wanted(store.state)) compareAll.hidden = true;
+      },
+    };
+    return { algorithm, radio, element, query };
+  });
+
+  return {
+    element: h(
+      "div",
+      { class: "decoder-choice" },
+      h(
+        "div",
+        { class: "decoders", role: "radiogroup", "aria-label": "Decoder" },
+        cards.map(({ element }) => element),
+      ),
+      compareAll,
+    ),
+    sync(state) {
+      for (const { radio } of cards) radio.checked = radio.value === (state.algorithm ?? "auto");
+    },
+    queries: RUNNING_ORDER.flatMap((name) =>
+      cards.filter(({ algorithm }) => algorithm === name),
+    ).map(({ query }) => query),
+  };
+}

@@ -1,0 +1,52 @@
+/** The opening sentence and the examples. */
+
+import { belongsToWorkbench, sameState } from "../state/schema.js";
+import { fill, h } from "../ui/dom.js";
+import { prose } from "../ui/math.js";
+import { without, wordInputs } from "./inputs.js";
+
+const LEDE =
+  "These codes spread a message over $n$ nodes so that it survives when some nodes are lost, " +
+  "or return wrong data without saying so. Change anything below and watch the decoder answer.";
+
+/**
+ * @param {import("../state/store.js").Store} store
+ * @param {import("./answers.js").Preset[]} presets
+ * @returns {import("./parts.js").Section}
+ */
+export function examplesSection(store, presets) {
+  const chips = presets.map(({ title, state }) => {
+    const onclick = () => store.update({ ...without(store.state, belongsToWorkbench), ...state });
+    return h("button", { type: "button", class: "chip", onclick }, title);
+  });
+  const groups = [...new Set(presets.map(({ group }) => group))].map((group) =>
+    h(
+      "div",
+      { class: "chips", role: "group", "aria-label": `Examples: ${group}` },
+      h("span", { class: "muted small", "aria-hidden": true }, group),
+      chips.filter((_, index) => presets[index].group === group),
+    ),
+  );
+  const note = h("p", { class: "example-note" });
+  let noted = -1;
+
+  return {
+    element: h(
+      "div",
+      { id: "examples", class: "stack" },
+      h("p", { class: "lede" }, prose(LEDE)),
+      h("div", { class: "row" }, groups),
+      note,
+    ),
+    sync(state) {
+      const inputs = wordInputs(state);
+      const active = presets.findIndex((preset) => sameState(wordInputs(preset.state), inputs));
+      chips.forEach((chip, index) => chip.setAttribute("aria-pressed", `${index === active}`));
+      // The note keeps its room when it no longer applies, so the page does not move under an edit.
+      note.classList.toggle("withdrawn", active < 0);
+      if (active < 0 || active === noted) return;
+      noted = active;
+      fill(note, prose(presets[active].note));
+    },
+  };
+}

@@ -1,0 +1,124 @@
+/** Keeps the answers on the page in step with the state, and marks those that are not. */
+
+import { engine, EngineError, isCancelled } from "../engine/index.js";
+import { sameState } from "../state/schema.js";
+
+/** @typedef {import("../state/schema.js").State} State */
+
+/**
+ * One question to Python and the place where its answer goes.
+ * @typedef {object} Query
+ * @property {string} name the bridge command, and after a space what tells repeats apart
+ * @property {(state: State) => State} inputs
+ * @property {HTMLElement[]} regions marked stale while they show an answer to other inputs
+ * @property {(answer: any, inputs: State) => void} render
+ * @property {(state: State) => boolean} [wanted] asked once the earlier queries are answered
+ * @property {() => void} [skip] shows that the query is not wanted
+ */
+
+/**
+ * @typedef {{phase: "current" | "working" | "cancelled"}
+ *   | {phase: "failed", error: EngineError}} Status
+ */
+
+export class Flow {
+  /** @type {Map<Query, {inputs: State, json: string, live: boolean}>} */
+  #shown = new Map();
+  #running = new AbortController();
+  #queries;
+  #report;
+
+  /**
+   * @param {Query[]} queries in the order of the flow: a mistake stops the later ones
+   * @param {(status: Status) => void} report
+   */
+  constructor(queries, report) {
+    this.#queries = queries;
+    this.#report = report;
+  }
+
+  /**
+   * Show the answers computed at build time, as far as they hold for `state`.
+   * @param {State} state
+   * @param {State} example
+   * @param {Record<string, unknown>} answers
+   */
+  preload(state, example, answers) {
+    for (const query of this.#queries) {
+      const inputs = query.inputs(state);
+      if (query.name in answers && sameState(inputs, query.inputs(example))) {
+        this.#show(query, inputs, answers[query.name], false);
+      }
+    }
+  }
+
+  /** @param {State} state supersedes whatever is being computed */
+  async run(state) {
+    this.#running.abort();
+    const { signal } = (this.#running = new AbortController());
+    for (const query of this.#queries) markStale(query, !this.#holds(query, state));
+    this.#report({ phase: "working" });
+    try {
+      for (const query of this.#queries) {
+        if (this.#holds(query, state) && this.#shown.get(query)?.live) continue;
+        if (query.wanted?.(state) === false) {
+          this.#shown.delete(query);
+          query.skip?.();
+          markStale(query, false);
+          continue;
+        }
+        const inputs = query.inputs(state);
+        const answer = await engine.call(`workbench.${query.name.split(" ")[0]}`, inputs, {
+          signal,
+        });
+        if (signal.aborted) return;
+        this.#show(query, inputs, answer, true);
+      }
+      this.#report({ phase: "current" });
+    } catch (error) {
+      if (isCancelled(error) || signal.aborted) return;
+      if (!(error instanceof EngineError)) throw error;
+      this.#report({ phase: "failed", error });
+    }
+  }
+
+  cancel() {
+    this.#running.abort();
+    this.#report({ phase: "cancelled" });
+  }
+
+  /**
+   * @param {Query} query
+   * @param {State} state
+   */
+  #holds(query, state) {
+    const shown = this.#shown.get(query);
+    return shown !== undefined && sameState(shown.inputs, query.inputs(state));
+  }
+
+  /**
+   * @param {Query} query
+   * @param {State} inputs
+   * @param {unknown} answer
+   * @param {boolean} live
+   */
+  #show(query, inputs, answer, live) {
+    const before = this.#shown.get(query);
+    const json = JSON.stringify(answer);
+    // When Python confirms a built-in answer, nothing on the page is touched.
+    if (before?.json !== json || !sameState(before.inputs, inputs)) query.render(answer, inputs);
+    this.#shown.set(query, { inputs, json, live });
+    markStale(query, false);
+  }
+}
+
+/**
+ * @param {Query} query
+ * @param {boolean} stale
+ */
+function markStale(query, stale) {
+  for (const region of query.regions) {
+    region.classList.toggle("stale", stale);
+    region.setAttribute("aria-busy", `${stale}`);
+  }
+}

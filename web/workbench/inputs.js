@@ -1,0 +1,52 @@
+/** Which part of the state each stage of the flow depends on. */
+
+import { CHANNEL_KEYS, CODE_KEYS, NODE_KEY, pick } from "../state/schema.js";
+
+/** @typedef {import("../state/schema.js").State} State */
+
+/**
+ * @param {State} state
+ * @param {readonly string[]} keys
+ */
+const only = (state, keys) => pick(state, (key) => keys.includes(key));
+
+/** @param {State} state */
+export const isPasted = (state) => (state.source ?? "message") !== "message";
+
+/** @param {string} key */
+export const isNodeEdit = (key) => key === "paint" || NODE_KEY.test(key);
+
+/** @param {State} state */
+export const codeInputs = (state) => only(state, CODE_KEYS);
+
+/** @param {State} state */
+export function messageInputs(state) {
+  const own = isPasted(state) ? ["source", "received"] : ["message", "draw"];
+  return only(state, [...CODE_KEYS, ...own, "encoder"]);
+}
+
+/** @param {State} state */
+export function wordInputs(state) {
+  if (isPasted(state)) return messageInputs(state);
+  return { ...messageInputs(state), ...only(state, CHANNEL_KEYS), ...pick(state, isNodeEdit) };
+}
+
+/** @param {State} state */
+export const decoderInputs = (state) => ({
+  ...wordInputs(state),
+  algorithm: state.algorithm ?? "auto",
+});
+
+/**
+ * The changes that remove some keys from a state.
+ * @param {State} state
+ * @param {(key: string) => boolean} unwanted
+ * @returns {State}
+ */
+export function without(state, unwanted) {
+  return Object.fromEntries(
+    Object.keys(state)
+      .filter(unwanted)
+      .map((key) => [key, ""]),
+  );
+}

@@ -1,0 +1,151 @@
+/** Editing what one node returns, either as the symbol itself or as the error added to it. */
+
+import { NODE_KEY } from "../state/schema.js";
+import { button, textField } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
+import { math, prose } from "../ui/math.js";
+import { isPasted } from "./inputs.js";
+import { paintedCells } from "./time-grid.js";
+
+/** @typedef {"y" | "e"} Letter */
+
+/**
+ * @param {import("../state/store.js").Store} store
+ * @param {(node: number) => void} focusNode
+ */
+export function nodeEditor(store, focusNode) {
+  /** @type {import("./answers.js").ChannelNode[]} */
+  let nodes = [];
+  /**
+   * The field being typed in, which no answer may overwrite.
+   * @type {Letter | null}
+   */
+  let typing = null;
+  const selected = () => Number(store.state.node ?? -1);
+
+  /**
+   * @param {Letter} letter
+   * @param {string} text
+   * @param {import("../state/store.js").HistoryMode} mode
+   */
+  function setSymbol(letter, text, mode) {
+    const node = selected();
+    const paint = paintedCells(store.state).filter((cell) => !cell.startsWith(`${node}:`));
+    const other = letter === "y" ? "e" : "y";
+    store.update({ [letter + node]: text, [other + node]: "", paint: paint.join(",") }, mode);
+  }
+
+  /**
+   * @param {Letter} letter
+   * @param {string} label
+   */
+  function symbolField(letter, label) {
+    const field = textField({
+      label: prose(label),
+      oninput(text) {
+        typing = letter;
+        setSymbol(letter, text, "typing");
+      },
+    });
+    field.input.addEventListener("blur", () => (typing = null));
+    return field;
+  }
+
+  function close() {
+    const node = selected();
+    store.update({ node: "" }, "replace");
+    focusNode(node);
+  }
+
+  const fields = {
+    y: symbolField("y", "Received symbol $y_j$"),
+    e: symbolField("e", "Error $e_j$"),
+  };
+  const title = h("h3");
+  const equation = h("div", { class: "equation" });
+  const element = h(
+    "div",
+    {
+      id: "node-editor",
+      role: "group",
+      "aria-label": "Edit a node",
+      onkeydown(/** @type {KeyboardEvent} */ event) {
+        const confirms = event.key === "Enter" && event.target instanceof HTMLInputElement;
+        if (event.key !== "Escape" && !confirms) return;
+        event.preventDefault();
+        close();
+      },
+    },
+    h("div", { class: "row editor-head" }, title, equation),
+    fields.y.element,
+    fields.e.element,
+    h(
+      "div",
+      { class: "row editor-actions" },
+      button("Erase", () => setSymbol("y", "?", "push")),
+      // An error of zero also overrides what a seeded channel put there.
+      button("Restore", () => setSymbol("e", store.state.channel ? "0" : "", "push")),
+      button("Done", close, { kind: "primary" }),
+    ),
+  );
+
+  function sync() {
+    const { state } = store;
+    const node = selected();
+    element.hidden =
+      node < 0 || isPasted(state) || (nodes.length > 0 && node >= nodes.length && !isTyped(node));
+    if (element.hidden) return;
+    const known = nodes[node]?.editor;
+    const painted = paintedCells(state).some((cell) => cell.startsWith(`${node}:`));
+    fill(title, `Node ${node}`);
+    for (const letter of /** @type {const} */ (["y", "e"])) {
+      const typed = painted ? undefined : state[letter + node];
+      if (letter !== typing || typed !== undefined)
+        fields[letter].setValue(typed ?? known?.[letter].text ?? "");
+      fields[letter].input.placeholder =
+        known?.[letter].text === null ? "too long to edit; type to replace" : "";
+    }
+    fill(equation, known && math(sum(node, known)));
+  }
+
+  /** @param {number} node */
+  function isTyped(node) {
+    return `y${node}` in store.state || `e${node}` in store.state;
+  }
+
+  return {
+    element,
+    equation,
+    sync,
+    /** @param {import("./answers.js").ChannelNode[]} latest */
+    show(latest) {
+      nodes = latest;
+      sync();
+    },
+    /** @param {number} node */
+    open(node) {
+      typing = null;
+      store.update({ node: `${node}` }, "replace");
+      fields.y.input.focus();
+      fields.y.input.select();
+    },
+    /** @param {string} key */
+    field(key) {
+      if (!NODE_KEY.test(key)) return undefined;
+      // Never take the editor away from someone typing in it.
+      if (Number(key.slice(1)) !== selected() && element.contains(document.activeElement))
+        return undefined;
+      store.update({ node: key.slice(1) }, "replace");
+      return fields[/** @type {Letter} */ (key[0])];
+    },
+  };
+}
+
+/**
+ * @param {number} node
+ * @param {Record<"c" | Letter, import("./answers.js").Cell>} symbols
+ */
+function sum(node, { c, y, e }) {
+  if (y.text === "?") return `c_{${node}} = ${c.latex} \\text{ is lost}`;
+  return `c_{${node}} = ${c.latex}, \\quad e_{${node}} = ${e.latex}, \\quad y_{${node}} = c_{${node}} + e_{${node}} = ${y.latex}`;
+}

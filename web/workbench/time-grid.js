@@ -1,0 +1,231 @@
+/** The received word as nodes against powers of z, where errors can be painted. */
+
+import { button } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+import { math, prose } from "../ui/math.js";
+import { isPasted, wordInputs } from "./inputs.js";
+import { awaited, focusKey, redraw } from "./parts.js";
+
+/** @typedef {import("./answers.js").State} State */
+/** @typedef {import("./answers.js").TimeWindow} TimeWindow */
+
+const EXPLANATION =
+  "Each column is what one node returns over time: row $z^t$ holds its coefficient of $z^t$.";
+const HOW_TO_PAINT =
+  " Click or drag to paint errors, or use the arrow keys and Space. A row's heading paints the whole row: a burst.";
+
+/**
+ * The cells, as "node:power", whose coefficient has been turned from right to wrong or back.
+ * @param {State} state
+ */
+export function paintedCells(state) {
+  return state.paint?.split(",") ?? [];
+}
+
+/**
+ * @param {import("../state/store.js").Store} store
+ * @returns {import("./parts.js").Section}
+ */
+export function timeGrid(store) {
+  const region = awaited();
+  /** The one cell that the Tab key stops at. */
+  let cursor = { row: 0, column: 1 };
+  /** @type {{wrong: boolean, cells: Set<HTMLElement>} | null} */
+  let stroke = null;
+
+  /** @param {Iterable<HTMLElement>} cells */
+  function flip(cells) {
+    const painted = new Set(paintedCells(store.state));
+    for (const cell of cells) {
+      const key = cell.dataset.cell ?? "";
+      if (!painted.delete(key)) painted.add(key);
+      cell.setAttribute("aria-selected", `${!isWrong(cell)}`);
+    }
+    store.update({ paint: [...painted].join(",") });
+  }
+
+  /** @param {HTMLElement} cell a coefficient, or the heading of a row */
+  function paint(cell) {
+    if (cell.dataset.cell) return flip([cell]);
+    const row = [...(cell.parentElement?.querySelectorAll("td") ?? [])].filter(
+      (each) => each.dataset.cell,
+    );
+    if (cell.tagName === "TH")
+      flip(row.every(isWrong) ? row : row.filter((each) => !isWrong(each)));
+  }
+
+  /** @param {PointerEvent} event */
+  function extendStroke(event) {
+    const cell = cellAt(event);
+    if (!stroke || !cell?.dataset.cell || isWrong(cell) !== stroke.wrong) return;
+    stroke.cells.add(cell);
+    cell.classList.add("wet");
+  }
+
+  /** @param {PointerEvent} event */
+  function endStroke(event) {
+    const cells = stroke?.cells ?? new Set();
+    stroke = null;
+    for (const cell of cells) cell.classList.remove("wet");
+    if (event.type === "pointerup" && cells.size) flip(cells);
+  }
+  window.addEventListener("pointerup", endStroke);
+  window.addEventListener("pointercancel", endStroke);
+
+  /** @param {HTMLTableElement} table */
+  function makePaintable(table) {
+    table.addEventListener("pointerdown", (event) => {
+      const cell = cellAt(event);
+      if (event.button !== 0 || !cell?.dataset.cell) return;
+      stroke = { wrong: isWrong(cell), cells: new Set() };
+      extendStroke(event);
+    });
+    table.addEventListener("pointermove", extendStroke);
+    table.addEventListener("click", (event) => {
+      const cell = cellAt(event);
+      if (cell?.tagName === "TH") paint(cell);
+    });
+    table.addEventListener("keydown", (event) => {
+      const cell = cellAt(event);
+      if (!cell || (event.key !== " " && event.key !== "Enter")) return;
+      event.preventDefault();
+      paint(cell);
+    });
+  }
+
+  /** @param {HTMLTableElement} table */
+  function makeNavigable(table) {
+    const rows = table.tBodies[0].rows;
+    const at = (/** @type {typeof cursor} */ { row, column }) => rows[row]?.cells[column];
+    if (!at(cursor)) cursor = { row: 0, column: 1 };
+    at(cursor).tabIndex = 0;
+    table.addEventListener("focusin", (event) => {
+      const cell = cellAt(event);
+      if (!cell) return;
+      at(cursor).tabIndex = -1;
+      const row = /** @type {HTMLTableRowElement} */ (cell.parentElement).sectionRowIndex;
+      cursor = { row, column: cell.cellIndex };
+      cell.tabIndex = 0;
+    });
+    table.addEventListener("keydown", (event) => {
+      const { row, column } = cursor;
+      const move = {
+        ArrowLeft: { column: column - 1 },
+        ArrowRight: { column: column + 1 },
+        ArrowUp: { row: row - 1 },
+        ArrowDown: { row: row + 1 },
+        Home: { column: 0 },
+        End: { column: rows[0].cells.length - 1 },
+      }[event.key];
+      if (!move || event.altKey || event.metaKey) return;
+      event.preventDefault();
+      at({ row, column, ...move })?.focus();
+    });
+  }
+
+  /**
+   * @param {TimeWindow} time
+   * @param {State} inputs
+   */
+  function render(time, inputs) {
+    const paintable = !isPasted(inputs);
+    const table = gridTable(time, paintable);
+    makeNavigable(table);
+    if (paintable) makePaintable(table);
+    const shift = (/** @type {string} */ label, /** @type {number} */ direction) => {
+      const from = `${time.start + (direction * time.rows) / 2}`;
+      return focusKey(
+        label,
+        button(label, () => store.update({ from }, "replace"), { small: true }),
+      );
+    };
+    const scrolled = region.querySelector(".scroller")?.scrollLeft ?? 0;
+    const box = h("div", { class: "scroller" }, table);
+    redraw(
+      region,
+      h("p", { class: "muted small" }, prose(EXPLANATION + (paintable ? HOW_TO_PAINT : ""))),
+      box,
+      h(
+        "div",
+        { class: "row muted small" },
+        shift("Earlier", -1),
+        shift("Later", 1),
+        time.endless && "Some symbols are not polynomials, so their series never end.",
+      ),
+    );
+    box.scrollLeft = scrolled;
+  }
+
+  return {
+    element: region,
+    sync(state) {
+      region.hidden = state.view !== "time";
+    },
+    queries: [
+      {
+        name: "time",
+        inputs: (state) => ({ ...wordInputs(state), from: state.from ?? "" }),
+        wanted: (state) => state.view === "time",
+        skip: () => redraw(region),
+        regions: [region],
+        render,
+      },
+    ],
+  };
+}
+
+/** @param {HTMLElement} cell */
+function isWrong(cell) {
+  return cell.getAttribute("aria-selected") === "true";
+}
+
+/**
+ * @param {Event} event
+ * @returns {HTMLTableCellElement | null}
+ */
+function cellAt({ target }) {
+  return target instanceof Element ? target.closest("tbody :is(td, th)") : null;
+}
+
+/**
+ * @param {TimeWindow} time
+ * @param {boolean} paintable
+ */
+function gridTable({ start, rows, columns }, paintable) {
+  const body = Array.from({ length: rows }, (_, row) => {
+    const power = start + row;
+    const cells = columns.map((column, node) => {
+      if (!column) return h("td", { class: "lost", tabindex: -1 }, "?");
+      const coefficient = column.coefficients[row];
+      const props = {
+        class: coefficient === "0" && "zero",
+        tabindex: -1,
+        "aria-selected": paintable && `${column.wrong[row]}`,
+        dataset: { cell: `${node}:${power}` },
+      };
+      return h("td", props, coefficient.replaceAll("*", ""));
+    });
+    const heading = h(
+      "th",
+      { scope: "row", tabindex: -1, "aria-label": `z^${power}` },
+      math(`z^{${power}}`),
+    );
+    return h(
+      "tr",
+      null,
+      [heading, ...cells].map((cell, column) => focusKey(`cell ${row} ${column}`, cell)),
+    );
+  });
+  const nodes = columns.map((_, node) => h("th", { scope: "col" }, node));
+  return h(
+    "table",
+    {
+      class: paintable ? "time-grid paintable" : "time-grid",
+      role: "grid",
+      "aria-label": "Received coefficients by power of z and node; selected ones are wrong",
+      "aria-multiselectable": paintable && "true",
+    },
+    h("thead", null, h("tr", null, h("th", { scope: "col" }, "node"), nodes)),
+    h("tbody", null, body),
+  );
+}

@@ -1,0 +1,150 @@
+/** The Workbench: its cards in the order of the flow, wired to the state and to Python. */
+
+import { engine } from "../engine/index.js";
+import { belongsToWorkbench, pick, sameState } from "../state/schema.js";
+import { button } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
+import { channelSection } from "./channel.js";
+import { codeSection } from "./code.js";
+import { decodedSection } from "./decoded.js";
+import { examplesSection } from "./examples.js";
+import { Flow } from "./flow.js";
+import { codeInputs, decoderInputs } from "./inputs.js";
+import { messageSection } from "./message.js";
+import { cancelErrands, redraw } from "./parts.js";
+import { shareSection } from "./share.js";
+import { stepsSection } from "./steps.js";
+
+/** @typedef {import("./answers.js").State} State */
+
+/**
+ * @param {HTMLElement} panel
+ * @param {import("../state/store.js").Store} store
+ * @param {import("./answers.js").FirstScreen} firstScreen
+ */
+export function mountWorkbench(panel, store, { presets, answers }) {
+  const meter = h("div", { id: "meter" });
+  const code = codeSection(store);
+  const channel = channelSection(store, meter);
+  const pacing = { isLight: channel.isLight, rerun: () => flow.run(store.state) };
+  const sections = [
+    examplesSection(store, presets),
+    code,
+    messageSection(store),
+    channel,
+    decodedSection(store, meter, pacing),
+    stepsSection(store, pacing),
+    { element: code.algebra },
+    shareSection(store),
+  ];
+  const activity = h("div", { id: "activity", role: "status" });
+  const flow = new Flow(
+    sections.flatMap((section) => section.queries ?? []),
+    report,
+  );
+  /** @type {import("../ui/controls.js").TextField | undefined} */
+  let marked;
+  let previous = store.state;
+  let codeWasEdited = false;
+
+  /** @param {import("./flow.js").Status} status */
+  function report(status) {
+    panel.dataset.phase = status.phase;
+    if (status.phase === "working") {
+      // The mark stays until the verdict is in, so that it does not blink at each key.
+      redraw(
+        activity,
+        engineIsReady &&
+          bar(
+            "Computing…",
+            button("Cancel", () => flow.cancel(), { small: true }),
+          ),
+      );
+      return;
+    }
+    marked?.setError(null);
+    marked = undefined;
+    if (status.phase === "failed") reportMistake(status.error);
+    else {
+      const again = button("Compute again", pacing.rerun, { small: true });
+      redraw(
+        activity,
+        status.phase === "cancelled" && bar("Cancelled. Hatched results are out of date.", again),
+      );
+    }
+  }
+
+  /** @param {import("../engine/index.js").EngineError} error */
+  function reportMistake(error) {
+    const key = error.parameter ?? "";
+    if (
+      key === "message" &&
+      codeWasEdited &&
+      presets.some(({ state }) => state.message === store.state.message && state.message)
+    ) {
+      // An example's message does not fit another code. Nobody typed it, so draw one that does.
+      store.update({ message: "" }, "replace");
+      return;
+    }
+    const field = sections.map((section) => section.field?.(key)).find(Boolean);
+    field?.setError(error);
+    marked = field;
+    if (field) {
+      const show = button("Go to it", () => field.input.focus(), { small: true });
+      redraw(activity, bar("A field has a mistake. Hatched results are out of date.", show));
+    } else {
+      const again =
+        error.kind !== "invalid-input" && button("Compute again", pacing.rerun, { small: true });
+      redraw(activity, error.kind !== "unavailable" && bar(error.message, again));
+    }
+  }
+
+  /** @param {State} state */
+  function follow(state) {
+    for (const section of sections) section.sync?.(state);
+    const before = previous;
+    previous = state;
+    if (!sameState(decoderInputs(before), decoderInputs(state))) {
+      codeWasEdited = !sameState(codeInputs(before), codeInputs(state));
+      cancelErrands();
+    }
+    if (!sameState(computedFrom(before), computedFrom(state))) flow.run(state);
+  }
+
+  let engineIsReady = false;
+  fill(
+    panel,
+    h(
+      "div",
+      { class: "workbench" },
+      sections.map(({ element }) => element),
+    ),
+    activity,
+  );
+  follow(store.state);
+  flow.preload(store.state, presets[0].state, answers);
+  store.subscribe(follow);
+  flow.run(store.state);
+  engine.subscribe(({ state }) => {
+    const justStarted = state === "ready" && !engineIsReady;
+    if (state !== "loading") engineIsReady = state === "ready";
+    if (justStarted && panel.dataset.phase === "working") report({ phase: "working" });
+    else if (justStarted) flow.run(store.state);
+  });
+}
+
+/**
+ * The part of the state that Python's answers depend on.
+ * @param {State} state
+ */
+function computedFrom(state) {
+  return pick(state, (key) => belongsToWorkbench(key) && key !== "node" && key !== "step");
+}
+
+/**
+ * @param {string} text
+ * @param {HTMLElement | false} action
+ */
+function bar(text, action) {
+  return h("div", { class: "activity-bar" }, h("span", null, text), action);
+}
