@@ -1,0 +1,1 @@
+"""Exact arithmetic: GF(q), its polynomials and rational functions, derivations, operators."""

@@ -1,0 +1,144 @@
+"""GF(q), for prime and non-prime q."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from math import isqrt
+
+from dcc_core.algebra import euclid
+from dcc_core.algebra.conway import CONWAY
+from dcc_core.algebra.packing import Packing, packing_for
+from dcc_core.errors import DivisionByZero, InvalidInput, blaming, require_integer
+from dcc_core.limits import MAX_CHARACTERISTIC, MAX_FIELD_ORDER
+from dcc_core.notation.parse import parse_modulus
+from dcc_core.notation.text import modulus_text
+
+Modulus = str | Sequence[int] | None
+
+
+class FiniteField:
+    """GF(q) = GF(p)[a]/(modulus), with the Conway polynomial as the default modulus.
+
+    A scalar is an int below q whose base-p digits are its coefficients of 1, a, a^2, ...
+
+    >>> gf9 = FiniteField(9)
+    >>> gf9.digits(gf9.multiply(3, 3))  # a * a = 1 + a
+    (1, 1)
+    """
+
+    def __init__(self, q: int, modulus: Modulus = None) -> None:
+        self.q = require_integer("q", q, 2, MAX_FIELD_ORDER, "the limit on the field's size")
+        self.p, self.m = _prime_power(self.q)
+        with blaming("modulus"):
+            self.modulus = self._checked_modulus(modulus)
+        self.packing = packing_for(self.p, self.modulus)
+
+    def _checked_modulus(self, modulus: Modulus) -> tuple[int, ...] | None:
+        p, m = self.p, self.m
+        if modulus is None:
+            return CONWAY.get(self.q)
+        if m == 1:
+            raise InvalidInput(f"modulus applies to non-prime q only, and q = {p} is prime")
+        terms = parse_modulus(p, modulus) if isinstance(modulus, str) else modulus
+        if not isinstance(terms, Sequence) or not all(isinstance(c, int) for c in terms):
+            raise InvalidInput("modulus must be text or a list of integers, lowest power first")
+        prime_field = FiniteField(p)
+        data = prime_field.packing.pack([c % p for c in terms])
+        if len(data) != m + 1:
+            found = f"degree {len(data) - 1}" if data else "zero"
+            raise InvalidInput(f"modulus must have degree {m} for q = {self.q}, not {found}")
+        monic = prime_field.packing.scale(data, prime_field.inverse(data[-1]))
+        if not _is_irreducible(prime_field, monic):
+            raise InvalidInput(
+                f"modulus must be irreducible over GF({p}), and {modulus_text(tuple(data))} is not"
+            )
+        return tuple(monic)
+
+    def digits(self, scalar: int) -> tuple[int, ...]:
+        return tuple(scalar // self.p**k % self.p for k in range(self.m))
+
+    def from_digits(self, digits: Iterable[int]) -> int:
+        scalar = 0
+        for digit in reversed(list(digits)):
+            scalar = scalar * self.p + digit % self.p
+        return scalar
+
+    def add(self, left: int, right: int) -> int:
+        if self.m == 1:
+            return (left + right) % self.p
+        return self.from_digits(map(int.__add__, self.digits(left), self.digits(right)))
+
+    def negate(self, scalar: int) -> int:
+        return -scalar % self.p if self.m == 1 else self.multiply(scalar, self.p - 1)
+
+    def subtract(self, left: int, right: int) -> int:
+        return self.add(left, self.negate(right))
+
+    def multiply(self, left: int, right: int) -> int:
+        return left * right % self.p if self.m == 1 else _product(self.packing, left, right)
+
+    def inverse(self, scalar: int) -> int:
+        if not scalar:
+            raise DivisionByZero(f"division by zero in {self}")
+        if self.m == 1:
+            return pow(scalar, -1, self.p)
+        return _power(self.packing, scalar, self.q - 2)
+
+    def power(self, scalar: int, exponent: int) -> int:
+        if exponent < 0:
+            scalar, exponent = self.inverse(scalar), -exponent
+        if self.m == 1 or not scalar:
+            return pow(scalar, exponent, self.p)
+        return _power(self.packing, scalar, exponent % (self.q - 1))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FiniteField) and (self.q, self.modulus) == (other.q, other.modulus)
+
+    def __hash__(self) -> int:
+        return self.q
+
+    def __repr__(self) -> str:
+        if self.modulus is None or self.modulus == CONWAY[self.q]:
+            return f"GF({self.q})"
+        return f"GF({self.q}, modulus={modulus_text(self.modulus)})"
+
+
+def _prime_power(q: int) -> tuple[int, int]:
+    p = next((f for f in range(2, isqrt(q) + 1) if q % f == 0), q)
+    m = next(m for m in range(1, q) if p**m >= q)
+    if p**m != q:
+        raise InvalidInput(f"q must be a power of a prime, and {q} is not", parameter="q")
+    if p > MAX_CHARACTERISTIC:
+        raise InvalidInput(
+            f"q = {q} has characteristic {p}, past the limit of {MAX_CHARACTERISTIC}", parameter="q"
+        )
+    return p, m
+
+
+def _is_irreducible(prime_field: FiniteField, polynomial: bytes) -> bool:
+    """Ben-Or's test: no factor in common with a^(p^i) - a for i up to half the degree."""
+    packing, variable = prime_field.packing, b"\0\1"
+    power = variable
+    for _ in range((len(polynomial) - 1) // 2):
+        frobenius = bytearray((len(power) - 1) * prime_field.p + 1)
+        frobenius[:: prime_field.p] = power
+        power = euclid.divide(prime_field, bytes(frobenius), polynomial)[1]
+        if euclid.gcd(prime_field, polynomial, packing.subtract(power, variable)) != packing.one:
+            return False
+    return True
+
+
+@lru_cache(maxsize=1 << 16)
+def _product(packing: Packing, left: int, right: int) -> int:
+    return packing.leading(packing.scale(packing.pack([left]), right)) if left and right else 0
+
+
+@lru_cache(maxsize=1 << 16)
+def _power(packing: Packing, scalar: int, exponent: int) -> int:
+    result = 1
+    for bit in bin(exponent)[2:]:
+        result = _product(packing, result, result)
+        if bit == "1":
+            result = _product(packing, result, scalar)
+    return result

@@ -1,0 +1,143 @@
+"""Matrices over GF(q)(z)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import overload
+
+from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.polynomial_matrix import LinearMap, row_reduce, triangulate
+from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
+from dcc_core.algebra.typeset import Typeset
+from dcc_core.algebra.word import Word
+from dcc_core.errors import InvalidInput
+from dcc_core.notation.latex import matrix_latex
+from dcc_core.notation.text import matrix_text
+
+
+class Matrix(Typeset):
+    """An immutable matrix. `@` multiplies it by a matrix, or by a vector on either side.
+
+    >>> matrix = Matrix(RationalFunctionField(5), [["z", 1], [1, 0]])
+    >>> matrix.solve(["z^2 + 1", "z"]), [0, 1] @ matrix
+    ((z, 1), (1, 0))
+    """
+
+    def __init__(
+        self,
+        field: RationalFunctionField,
+        rows: Iterable[Iterable[object]],
+        columns: int | None = None,
+    ) -> None:
+        self.field = field
+        self.rows = tuple(Word(field, row) for row in rows)
+        if columns is None:
+            columns = len(self.rows[0]) if self.rows else 0
+        if any(len(row) != columns for row in self.rows):
+            raise InvalidInput(f"every row of the matrix must have {columns} entries")
+        self.shape = len(self.rows), columns
+
+    @overload
+    def __getitem__(self, index: int) -> Word: ...
+    @overload
+    def __getitem__(self, index: tuple[int, int]) -> RationalFunction: ...
+    def __getitem__(self, index: int | tuple[int, int]) -> Word | RationalFunction:
+        return self.rows[index[0]][index[1]] if isinstance(index, tuple) else self.rows[index]
+
+    def __iter__(self) -> Iterator[Word]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def transpose(self) -> Matrix:
+        return self._transposed
+
+    @cached_property
+    def _transposed(self) -> Matrix:
+        columns = zip(*self.rows, strict=True) if self.rows else [()] * self.shape[1]
+        return Matrix(self.field, columns, len(self))
+
+    def submatrix(self, rows: Iterable[int], columns: Iterable[int]) -> Matrix:
+        kept = list(columns)
+        return Matrix(self.field, ([self.rows[i][j] for j in kept] for i in rows), len(kept))
+
+    @cached_property
+    def _cleared(self) -> list[tuple[list[Polynomial], Polynomial]]:
+        return [self.field.over_common_denominator(row) for row in self.rows]
+
+    @cached_property
+    def _action(self) -> LinearMap:
+        return LinearMap(self.field.base, [row for row, _ in self._cleared])
+
+    @overload
+    def __matmul__(self, other: Matrix) -> Matrix: ...
+    @overload
+    def __matmul__(self, other: Sequence[object]) -> Word: ...
+    def __matmul__(self, other: Matrix | Sequence[object]) -> Matrix | Word:
+        if len(other) != self.shape[1]:
+            raise InvalidInput(f"the product needs {self.shape[1]} entries, not {len(other)}")
+        if isinstance(other, Matrix):
+            return Matrix(self.field, (row @ other for row in self.rows), other.shape[1])
+        numerators, denominator = self.field.over_common_denominator(Word(self.field, other))
+        sums = zip(self._action(numerators), self._cleared, strict=True)
+        return Word(self.field, [self.field.fraction(f, row[1] * denominator) for f, row in sums])
+
+    def __rmatmul__(self, vector: Sequence[object]) -> Word:
+        return self.transpose() @ vector
+
+    def rank(self) -> int:
+        return len(triangulate([row for row, _ in self._cleared])[0])
+
+    def rref(self) -> Matrix:
+        """The reduced row echelon form."""
+        _, numerators, denominator = row_reduce(self.field.base, [row for row, _ in self._cleared])
+        rows = [[self.field.fraction(f, denominator) for f in row] for row in numerators]
+        zero_rows = [[self.field.zero] * self.shape[1]] * (len(self) - len(rows))
+        return Matrix(self.field, rows + zero_rows, self.shape[1])
+
+    def rcef(self) -> Matrix:
+        """The reduced column echelon form."""
+        return self.transpose().rref().transpose()
+
+    def kernel(self) -> Matrix:
+        """The basis of {u: self @ u = 0} whose rows are in reduced row echelon form."""
+        # Reducing from the right leaves the leftmost columns free, and those are the pivots.
+        height, width = self.shape
+        mirrored = self.submatrix(range(height), reversed(range(width))).rref()
+        solved = {width - 1 - row.support[0]: row[::-1] for row in mirrored if any(row)}
+        zero, one = self.field.zero, self.field.one
+        basis = (
+            [-solved[j][free] if j in solved else one if j == free else zero for j in range(width)]
+            for free in range(width)
+            if free not in solved
+        )
+        return Matrix(self.field, basis, width)
+
+    def solve(self, right_side: Sequence[object]) -> Word:
+        """The one u with self @ u = right_side."""
+        height, width = self.shape
+        if len(right_side) != height:
+            raise InvalidInput(f"the right side needs {height} entries, not {len(right_side)}")
+        # Its denominator is kept out of the matrix, whose entries may be far shorter.
+        values, scale = self.field.over_common_denominator(Word(self.field, right_side))
+        augmented = [[*row, f * d] for (row, d), f in zip(self._cleared, values, strict=True)]
+        pivots, rows, determinant = row_reduce(self.field.base, augmented)
+        if pivots != list(range(width)):
+            raise InvalidInput("the linear system does not have exactly one solution")
+        return Word(self.field, [self.field.fraction(row[-1], determinant * scale) for row in rows])
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Matrix):
+            return (self.shape, self.rows) == (other.shape, other.rows)
+        return self.rows == tuple(other) if isinstance(other, list | tuple) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.rows)
+
+    def __str__(self) -> str:
+        return matrix_text(self)
+
+    def latex(self) -> str:
+        return matrix_latex(self)

@@ -1,0 +1,81 @@
+"""Submodules of GF(q)[z], seen as a free module over GF(q)[y] with y = z^period.
+
+With period p, y generates the constants, and this is linear algebra over K. With period n, a
+polynomial is an interleaved vector of n entries. Either way a leading term can be cancelled only
+by one whose degree is the same modulo the period: Mulders and Storjohann's weak Popov reduction.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from dcc_core.algebra.polynomial import Polynomial, deinterleave, packed
+
+
+def relations(generators: Sequence[Polynomial], period: int) -> list[list[Polynomial]]:
+    """A basis of all vectors b of polynomials in y with sum(b[j] * generators[j]) = 0.
+
+    The basis is row reduced, so its degrees are the least possible, and they come in order.
+    """
+    if not generators:
+        return []
+    base, count = generators[0].base, len(generators)
+    size, one = base.packing.size, base.packing.one
+    unit_vectors = [bytes(j * size) + one for j in range(count)]
+    kernel = _reduce(generators, period, unit_vectors)[1]
+    reduced = _reduce([packed(base, data) for data in kernel], count)[0]
+    basis = [packed(base, data) for data in sorted(reduced, key=len)]
+    return [deinterleave(f.scale(base.inverse(f.leading_coefficient)), count) for f in basis]
+
+
+def rank(generators: Sequence[Polynomial], period: int) -> int:
+    return len(_reduce(generators, period)[0])
+
+
+def coordinates(target: Polynomial, basis: Sequence[Polynomial], period: int) -> list[Polynomial]:
+    """Write a member of the module in a basis that `relations` gave, interleaved."""
+    base, packing, size = target.base, target.base.packing, target.base.packing.size
+    by_slot = {f.degree % period: (i, f) for i, f in enumerate(basis)}
+    scalars = [[0] * (target.degree // period + 1) for _ in basis]
+    rest = bytearray(target.data)
+    for degree in range(target.degree, -1, -1):
+        end = (degree + 1) * size
+        if leading := packing.leading(bytes(rest[end - size : end])):
+            i, row = by_slot[degree % period]
+            scalar = base.multiply(leading, base.inverse(row.leading_coefficient))
+            scalars[i][(degree - row.degree) // period] = scalar
+            window = slice(end - len(row.data), end)
+            lowered = packing.add_scaled(bytes(rest[window]), row.data, base.negate(scalar), 0)
+            rest[window] = lowered.ljust(len(row.data), b"\0")
+    return [Polynomial(base, row) for row in scalars]
+
+
+def _reduce(
+    generators: Sequence[Polynomial], period: int, labels: Sequence[bytes] = ()
+) -> tuple[list[bytes], list[bytes]]:
+    """A reduced basis, and the labels of what vanished. A label undergoes each row operation."""
+    if not generators:
+        return [], []
+    base = generators[0].base
+    leading, add_scaled = base.packing.leading, base.packing.add_scaled
+    step, label_step = period * base.packing.size, len(labels) * base.packing.size
+    basis: dict[int, tuple[bytes, bytes, int]] = {}
+    vanished = []
+    for j, generator in enumerate(generators):
+        row, label = generator.data, labels[j] if labels else b""
+        while row:
+            slot = len(row) % step
+            held = basis.get(slot)
+            if held is None or len(held[0]) > len(row):
+                basis[slot] = row, label, base.negate(base.inverse(leading(row)))
+                if held is None:
+                    break
+                row, label, held = held[0], held[1], basis[slot]
+            pivot, pivot_label, factor = held
+            scalar, offset = base.multiply(leading(row), factor), len(row) - len(pivot)
+            row = add_scaled(row, pivot, scalar, offset)
+            if labels:
+                label = add_scaled(label, pivot_label, scalar, offset // step * label_step)
+        else:
+            vanished.append(label)
+    return [row for row, _, _ in basis.values()], vanished

@@ -1,0 +1,241 @@
+"""The Ore ring GF(q)(z)[x; δ] of differential operators, where x*f = f*x + δ(f)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
+
+from dcc_core.algebra.derivation import Derivation
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.rational import RationalFunction
+from dcc_core.algebra.typeset import Typeset
+from dcc_core.algebra.word import Word
+from dcc_core.errors import DivisionByZero, InvalidInput
+from dcc_core.notation.latex import operator_latex
+from dcc_core.notation.parse import parse_operator
+from dcc_core.notation.text import operator_text
+
+
+class OreRing:
+    """Call it on text, an element, or coefficients (lowest power first) to get an operator.
+
+    >>> from dcc_core import RationalFunctionField
+    >>> ring = OreRing(Derivation(RationalFunctionField(11)))
+    >>> ring.x * ring("z")
+    z*x + 1
+    """
+
+    def __init__(self, derivation: Derivation) -> None:
+        self.derivation = derivation
+        self.field = derivation.field
+        self.zero, self.one, self.x = (OrePolynomial(self, c) for c in ([], [1], [0, 1]))
+
+    def __call__(self, value: object) -> OrePolynomial:
+        if isinstance(value, OrePolynomial):
+            if value.ring != self:
+                raise InvalidInput(f"expected an operator of {self}, not one of {value.ring}")
+            return value
+        if isinstance(value, str):
+            return parse_operator(self, value)
+        return OrePolynomial(self, value if isinstance(value, Iterable) else [value])
+
+    def annihilator(self, elements: Iterable[object]) -> OrePolynomial:
+        """The monic operator of least degree that kills the elements: the lclm of the x - L(c)."""
+        operator = self.one
+        for element in elements:
+            if image := operator(element):
+                operator = operator.times_x() - self.derivation.L(image) * operator
+        return operator
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, OreRing) and self.derivation == other.derivation)
+
+    def __hash__(self) -> int:
+        return hash(self.derivation)
+
+    def __repr__(self) -> str:
+        return f"{self.field}[x; {self.derivation}]"
+
+    def _repr_latex_(self) -> str:
+        return rf"${self.field.latex()}[x; \delta],\ {self.derivation.latex()}$"
+
+
+class OrePolynomial(Typeset):
+    """An immutable operator, with its coefficients on the left of the powers of x."""
+
+    __slots__ = ("_coefficients", "_ring")
+
+    def __init__(self, ring: OreRing, coefficients: Iterable[object]) -> None:
+        values = list(Word(ring.field, coefficients))
+        while values and not values[-1]:
+            values.pop()
+        self._ring, self._coefficients = ring, Word(ring.field, values)
+
+    @property
+    def ring(self) -> OreRing:
+        return self._ring
+
+    @property
+    def coefficients(self) -> Word:
+        """Lowest power of x first."""
+        return self._coefficients
+
+    @property
+    def degree(self) -> int:
+        """-1 for zero."""
+        return len(self._coefficients) - 1
+
+    @property
+    def leading_coefficient(self) -> RationalFunction:
+        return self._coefficients[-1] if self else self._ring.field.zero
+
+    def monic(self) -> OrePolynomial:
+        return self.leading_coefficient.inverse() * self if self else self
+
+    def padded(self, length: int) -> Word:
+        """The coefficients as a word of this length."""
+        if self.degree >= length:
+            raise InvalidInput(f"an operator of degree {self.degree} has over {length} symbols")
+        zeros = [self._ring.field.zero] * (length - len(self._coefficients))
+        return Word(self._ring.field, [*self._coefficients, *zeros])
+
+    def times_x(self) -> OrePolynomial:
+        """x * self."""
+        derive, zero = self._ring.derivation, self._ring.field.zero
+        pairs = zip([*self._coefficients, zero], [zero, *self._coefficients], strict=True)
+        return OrePolynomial(self._ring, [derive(c) + lower if c else lower for c, lower in pairs])
+
+    def _shifts(self, count: int) -> list[OrePolynomial]:
+        shifts = [self]
+        while len(shifts) < count:
+            shifts.append(shifts[-1].times_x())
+        return shifts[:count]
+
+    def shift_matrix(self, length: int) -> Matrix:
+        """The paper's M_f: the rows f, x*f, x^2*f, ... that fit in `length` columns."""
+        rows = self._shifts(max(length - self.degree, 0))
+        return Matrix(self._ring.field, [row.padded(length) for row in rows], length)
+
+    def __add__(self, other: Operand) -> OrePolynomial:
+        if not isinstance(other, _OPERANDS):
+            return NotImplemented
+        others, zero = self._ring(other)._coefficients, self._ring.field.zero
+        pairs = zip_longest(self._coefficients, others, fillvalue=zero)
+        return OrePolynomial(self._ring, [f + g for f, g in pairs])
+
+    __radd__ = __add__
+
+    def __neg__(self) -> OrePolynomial:
+        return OrePolynomial(self._ring, -self._coefficients)
+
+    def __sub__(self, other: Operand) -> OrePolynomial:
+        return self + -other if isinstance(other, _OPERANDS) else NotImplemented
+
+    def __rsub__(self, other: RationalFunction | int) -> OrePolynomial:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Operand) -> OrePolynomial:
+        if not isinstance(other, _OPERANDS):
+            return NotImplemented
+        shifts = self._ring(other)._shifts(len(self._coefficients))
+        terms = (c * shift for c, shift in zip(self._coefficients, shifts, strict=True) if c)
+        return sum(terms, self._ring.zero)
+
+    def __rmul__(self, factor: RationalFunction | int) -> OrePolynomial:
+        if not isinstance(factor, RationalFunction | int):
+            return NotImplemented
+        return OrePolynomial(self._ring, self._coefficients * factor)
+
+    def __pow__(self, exponent: int) -> OrePolynomial:
+        if exponent < 0:
+            raise InvalidInput(f"an operator has no negative power, such as {exponent}")
+        power = self._ring.one
+        for _ in range(exponent):
+            power = self * power
+        return power
+
+    def _divisor(self, value: object) -> OrePolynomial:
+        if not (divisor := self._ring(value)):
+            raise DivisionByZero("division by the zero operator")
+        return divisor
+
+    def right_divmod(self, divisor: object) -> tuple[OrePolynomial, OrePolynomial]:
+        """(q, r) with self = q * divisor + r and r of lower degree than the divisor."""
+        divisor = self._divisor(divisor)
+        shifts = divisor._shifts(max(self.degree - divisor.degree + 1, 0))
+        quotient, rest = [self._ring.field.zero] * len(shifts), self
+        while (i := rest.degree - divisor.degree) >= 0:
+            quotient[i] = rest.leading_coefficient / divisor.leading_coefficient
+            rest -= quotient[i] * shifts[i]
+        return self._ring(quotient), rest
+
+    def left_divmod(self, divisor: object) -> tuple[OrePolynomial, OrePolynomial]:
+        """(q, r) with self = divisor * q + r and r of lower degree than the divisor."""
+        divisor = self._divisor(divisor)
+        quotient, rest = self._ring.zero, self
+        while (i := rest.degree - divisor.degree) >= 0:
+            term = self._ring([*[0] * i, rest.leading_coefficient / divisor.leading_coefficient])
+            quotient, rest = quotient + term, rest - divisor * term
+        return quotient, rest
+
+    def _euclid(self, other: object) -> tuple[Sequence[OrePolynomial], Sequence[OrePolynomial]]:
+        """The last two rows (r, u, v), with r = u * self + v * other, of Euclid's algorithm."""
+        zero, one = self._ring.zero, self._ring.one
+        upper, lower = [self, one, zero], [self._ring(other), zero, one]
+        while lower[0]:
+            quotient = upper[0].right_divmod(lower[0])[0]
+            upper, lower = lower, [f - quotient * g for f, g in zip(upper, lower, strict=True)]
+        return upper, lower
+
+    def xgcrd(self, other: object) -> tuple[OrePolynomial, OrePolynomial, OrePolynomial]:
+        """Extended Euclid: (g, u, v) with g = u * self + v * other the monic gcrd."""
+        g, u, v = self._euclid(other)[0]
+        scale = g.leading_coefficient.inverse() if g else 1
+        return scale * g, scale * u, scale * v
+
+    def gcrd(self, other: object) -> OrePolynomial:
+        """The monic greatest common right divisor."""
+        upper, lower = self, self._ring(other)
+        while lower:
+            upper, lower = lower, upper.right_divmod(lower)[1].monic()
+        return upper.monic()
+
+    def lclm(self, other: object) -> OrePolynomial:
+        """The monic least common left multiple."""
+        return (self._euclid(other)[1][1] * self).monic()
+
+    def evaluate(self, point: object) -> RationalFunction:
+        """The right evaluation f[a] = sum of f_k * N_k(a): the remainder modulo x - a."""
+        field, derive = self._ring.field, self._ring.derivation
+        a, norm, total = field(point), field.one, field.zero
+        for coefficient in self._coefficients:
+            total, norm = total + coefficient * norm, norm * a + derive(norm)
+        return total
+
+    def __call__(self, element: object) -> RationalFunction:
+        """The operator applied to an element: the sum of f_k * δ^k(element)."""
+        iterates = self._ring.derivation.iterates(element, len(self._coefficients))
+        return (Matrix(self._ring.field, [self._coefficients]) @ iterates)[0]
+
+    def __bool__(self) -> bool:
+        return bool(self._coefficients)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, RationalFunction | int):
+            return self.degree < 1 and self.leading_coefficient == other
+        if not isinstance(other, OrePolynomial):
+            return NotImplemented
+        return self._ring == other._ring and self._coefficients == other._coefficients
+
+    def __hash__(self) -> int:
+        return hash(self._coefficients if self.degree > 0 else self.leading_coefficient)
+
+    def __str__(self) -> str:
+        return operator_text(self)
+
+    def latex(self) -> str:
+        return operator_latex(self)
+
+
+Operand = OrePolynomial | RationalFunction | int
+_OPERANDS = (OrePolynomial, RationalFunction, int)

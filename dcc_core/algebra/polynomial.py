@@ -1,0 +1,192 @@
+"""Polynomials in z over GF(q)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from dcc_core.algebra import euclid
+from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.typeset import Typeset
+from dcc_core.errors import DivisionByZero, InvalidInput
+from dcc_core.notation.latex import polynomial_latex
+from dcc_core.notation.text import polynomial_text
+
+
+class Polynomial(Typeset):
+    """An immutable polynomial, made from its scalars, lowest power first.
+
+    >>> Polynomial(FiniteField(5), [1, 1]) ** 5
+    z^5 + 1
+    """
+
+    __slots__ = ("_base", "_data")
+    _base: FiniteField
+    _data: bytes
+
+    def __init__(self, base: FiniteField, coefficients: Iterable[int] = ()) -> None:
+        scalars = list(coefficients)
+        if not all(isinstance(c, int) for c in scalars):
+            raise InvalidInput("the coefficients of a polynomial must be integers")
+        if scalars and not 0 <= min(scalars) <= max(scalars) < base.q:
+            if base.m > 1:
+                raise InvalidInput(f"the scalars of {base} are numbered from 0 to {base.q - 1}")
+            scalars = [c % base.p for c in scalars]
+        self._base, self._data = base, base.packing.pack(scalars)
+
+    @property
+    def base(self) -> FiniteField:
+        return self._base
+
+    @property
+    def data(self) -> bytes:
+        """The packed form; an internal detail."""
+        return self._data
+
+    @property
+    def coefficients(self) -> tuple[int, ...]:
+        return tuple(self._base.packing.unpack(self._data))
+
+    @property
+    def degree(self) -> int:
+        """-1 for zero."""
+        return len(self._data) // self._base.packing.size - 1
+
+    @property
+    def valuation(self) -> int:
+        """The exponent of the lowest term; 0 for zero."""
+        packing = self._base.packing
+        return packing.low_zeros(self._data) // packing.size
+
+    @property
+    def leading_coefficient(self) -> int:
+        return self._base.packing.leading(self._data) if self._data else 0
+
+    @property
+    def is_monomial(self) -> bool:
+        return self.valuation == self.degree
+
+    def _operand(self, other: Polynomial) -> bytes:
+        if not isinstance(other, Polynomial):
+            raise TypeError(f"expected a Polynomial, not {type(other).__name__}")
+        if other._base is not self._base and other._base != self._base:
+            raise InvalidInput(f"cannot mix polynomials over {self._base} and {other._base}")
+        return other._data
+
+    def __add__(self, other: Polynomial) -> Polynomial:
+        return packed(self._base, self._base.packing.add(self._data, self._operand(other)))
+
+    def __sub__(self, other: Polynomial) -> Polynomial:
+        return packed(self._base, self._base.packing.subtract(self._data, self._operand(other)))
+
+    def __neg__(self) -> Polynomial:
+        return self.scale(self._base.p - 1)
+
+    def __mul__(self, other: Polynomial) -> Polynomial:
+        return packed(self._base, self._base.packing.multiply(self._data, self._operand(other)))
+
+    def __pow__(self, exponent: int) -> Polynomial:
+        if exponent < 0:
+            raise InvalidInput(f"a polynomial has no negative power, such as {exponent}")
+        base = self._base
+        if self.degree < 1:
+            return Polynomial(base, [base.power(self.leading_coefficient, exponent)])
+        high, low = divmod(exponent, base.p)
+        result = packed(base, base.packing.one)
+        for bit in bin(low)[2:]:
+            result = result * result * self if bit == "1" else result * result
+        if not high:
+            return result
+        # In characteristic p a p-th power needs no multiplication.
+        root = self**high
+        if base.m > 1:
+            root = Polynomial(base, [base.power(c, base.p) for c in root.coefficients])
+        return result * root.inflate(base.p)
+
+    def __divmod__(self, other: Polynomial) -> tuple[Polynomial, Polynomial]:
+        if not (divisor := self._operand(other)):
+            raise DivisionByZero("division by the zero polynomial")
+        quotient, remainder = euclid.divide(self._base, self._data, divisor)
+        return packed(self._base, quotient), packed(self._base, remainder)
+
+    def __floordiv__(self, other: Polynomial) -> Polynomial:
+        return divmod(self, other)[0]
+
+    def __mod__(self, other: Polynomial) -> Polynomial:
+        return divmod(self, other)[1]
+
+    def gcd(self, other: Polynomial) -> Polynomial:
+        """Monic, or zero if both are."""
+        return packed(self._base, euclid.gcd(self._base, self._data, self._operand(other)))
+
+    def scale(self, scalar: int) -> Polynomial:
+        return packed(self._base, self._base.packing.scale(self._data, scalar % self._base.q))
+
+    def shift(self, places: int) -> Polynomial:
+        """Times z^places; terms that would fall below z^0 are dropped."""
+        offset = places * self._base.packing.size
+        if places < 0 or not self._data:
+            return packed(self._base, self._data[-offset:])
+        return packed(self._base, bytes(offset) + self._data)
+
+    def derivative(self) -> Polynomial:
+        return packed(self._base, self._base.packing.derivative(self._data))
+
+    def inflate(self, factor: int) -> Polynomial:
+        """The polynomial with z^factor in place of z."""
+        if self.degree < 1:
+            return self
+        return interleave([self, *[packed(self._base, b"")] * (factor - 1)])
+
+    def __bool__(self) -> bool:
+        return bool(self._data)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Polynomial):
+            return NotImplemented
+        return self._data == other._data and self._base == other._base
+
+    def __hash__(self) -> int:
+        return hash(self._data)
+
+    def __str__(self) -> str:
+        return polynomial_text(self)
+
+    def latex(self) -> str:
+        return polynomial_latex(self)
+
+
+def packed(base: FiniteField, data: bytes) -> Polynomial:
+    """Wrap bytes that are already in packed form."""
+    polynomial = object.__new__(Polynomial)
+    polynomial._base, polynomial._data = base, data
+    return polynomial
+
+
+def dot(lefts: Sequence[Polynomial], rights: Sequence[Polynomial]) -> Polynomial:
+    """The sum of the products of two non-empty sequences over one field."""
+    base = lefts[0]._base
+    return packed(base, base.packing.dot([f._data for f in lefts], [f._data for f in rights]))
+
+
+def interleave(parts: Sequence[Polynomial]) -> Polynomial:
+    """The sum of z^j * parts[j](z^n), for n parts: a vector held as one polynomial."""
+    base, count = parts[0]._base, len(parts)
+    size, length = base.packing.size, max(len(part._data) for part in parts)
+    data = bytearray(length * count)
+    for j, part in enumerate(parts):
+        padded = part._data.ljust(length, b"\0")
+        for k in range(size if part else 0):
+            data[j * size + k :: count * size] = padded[k::size]
+    return packed(base, base.packing.trim(bytes(data)))
+
+
+def deinterleave(whole: Polynomial, count: int) -> list[Polynomial]:
+    """The inverse of `interleave`."""
+    base, size = whole._base, whole._base.packing.size
+    padded = whole._data + bytes(-len(whole._data) % (count * size))
+    parts, data = [], bytearray(len(padded) // count)
+    for j in range(count):
+        for k in range(size):
+            data[k::size] = padded[j * size + k :: count * size]
+        parts.append(packed(base, base.packing.trim(bytes(data))))
+    return parts

@@ -1,0 +1,95 @@
+"""Linear algebra over GF(q)[z] without fractions, so that no step needs a gcd."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from operator import lshift, mul
+from typing import NamedTuple
+
+from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.polynomial import Polynomial, dot, packed
+
+
+class LinearMap:
+    """A fixed matrix, kept in spread form to multiply many column vectors."""
+
+    def __init__(self, base: FiniteField, rows: Sequence[Sequence[Polynomial]]) -> None:
+        self._base = base
+        size = base.packing.size
+        self._valuations = [[f.valuation for f in row] for row in rows]
+        self._rows = [
+            [f.data[valuation * size :] for f, valuation in zip(row, valuations, strict=True)]
+            for row, valuations in zip(rows, self._valuations, strict=True)
+        ]
+        self._most_terms = max((sum(map(len, row)) for row in self._rows), default=0) // size
+        self._spread: dict[int, list[tuple[list[int], list[int]]]] = {}
+
+    def __call__(self, vector: Sequence[Polynomial]) -> list[Polynomial]:
+        """The product. A short vector counts as padded with zeros."""
+        base, packing = self._base, self._base.packing
+        entries = [f.data for f in vector]
+        width = packing.width(max(1, min(self._most_terms, sum(map(len, entries)) // packing.size)))
+        values = [packing.spread(data, width) if data else 0 for data in entries]
+        return [
+            packed(base, packing.gather(sum(map(lshift, map(mul, row, values), shifts)), width))
+            for row, shifts in self._spread_rows(width)
+        ]
+
+    def _spread_rows(self, width: int) -> list[tuple[list[int], list[int]]]:
+        if width not in self._spread:
+            packing = self._base.packing
+            stride = packing.stride(width)
+            self._spread[width] = [
+                ([packing.spread(data, width) for data in row], [v * stride for v in valuations])
+                for row, valuations in zip(self._rows, self._valuations, strict=True)
+            ]
+        return self._spread[width]
+
+
+class Echelon(NamedTuple):
+    """The non-zero rows of a reduced row echelon form, as numerators over one denominator."""
+
+    pivots: list[int]
+    rows: list[list[Polynomial]]
+    denominator: Polynomial
+
+
+def triangulate(rows: Sequence[Sequence[Polynomial]]) -> tuple[list[int], list[list[Polynomial]]]:
+    """Bareiss's elimination: the pivot columns and their rows. Every entry is a minor."""
+    pending = [list(row) for row in rows]
+    pivots: list[int] = []
+    done: list[list[Polynomial]] = []
+    for column in range(len(rows[0]) if rows else 0):
+        candidates = [i for i, row in enumerate(pending) if row[column]]
+        if not candidates:
+            continue
+        top = pending.pop(min(candidates, key=lambda i: pending[i][column].degree))
+        for row in pending:
+            factors = top[column], -row[column]
+            row[column] = packed(top[column].base, b"")
+            for j in range(column + 1, len(row)):
+                entry = dot(factors, (row[j], top[j]))
+                row[j] = entry // done[-1][pivots[-1]] if done else entry
+        pivots.append(column)
+        done.append(top)
+    return pivots, done
+
+
+def row_reduce(base: FiniteField, rows: Sequence[Sequence[Polynomial]]) -> Echelon:
+    pivots, upper = triangulate(rows)
+    if not pivots:
+        return Echelon([], [], packed(base, base.packing.one))
+    determinant, zero = upper[-1][pivots[-1]], packed(base, b"")
+    reduced = [upper[-1]]
+    for i in range(len(pivots) - 2, -1, -1):
+        row = upper[i]
+        factors = [determinant, *(-row[j] for j in pivots[i + 1 :])]
+        solved = [
+            zero
+            if j in pivots
+            else dot(factors, [entry, *(r[j] for r in reduced)]) // row[pivots[i]]
+            for j, entry in enumerate(row)
+        ]
+        solved[pivots[i]] = determinant
+        reduced.insert(0, solved)
+    return Echelon(pivots, reduced, determinant)

@@ -1,0 +1,269 @@
+"""The field GF(q)(z) and its elements."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import SupportsIndex
+
+from dcc_core.algebra.finite_field import FiniteField, Modulus
+from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.typeset import Typeset
+from dcc_core.errors import DivisionByZero, InvalidInput
+from dcc_core.limits import MAX_DEGREE
+from dcc_core.notation.latex import element_latex
+from dcc_core.notation.parse import parse_element
+from dcc_core.notation.text import element_text
+
+
+class RationalFunctionField:
+    """GF(q)(z). Call it on text, an int, a Polynomial or a SymPy expression to get an element.
+
+    >>> field = RationalFunctionField(11)
+    >>> field("(z^2 - 1)/(z + 1)") / field.z
+    (z + 10)/z
+    """
+
+    def __init__(self, q: int, modulus: Modulus = None) -> None:
+        self.base = FiniteField(q, modulus)
+        self.p, self.q = self.base.p, self.base.q
+        self._unit = Polynomial(self.base, [1])
+        self.zero, self.one, self.z = map(self.polynomial, ([], [1], [0, 1]))
+
+    @property
+    def a(self) -> RationalFunction:
+        """The generator of GF(q) over GF(p)."""
+        if self.base.m == 1:
+            raise InvalidInput(f"there is no generator a, since q = {self.q} is prime")
+        return self.polynomial([self.p])
+
+    def __call__(self, value: object) -> RationalFunction:
+        if isinstance(value, RationalFunction | Polynomial):
+            base = value.base if isinstance(value, Polynomial) else value._field.base
+            if base is not self.base and base != self.base:
+                raise InvalidInput(f"expected an element of {self}, not one of {base}(z)")
+            return _reduced(self, value, self._unit) if isinstance(value, Polynomial) else value
+        if isinstance(value, str):
+            return parse_element(self, value)
+        if hasattr(value, "free_symbols"):
+            from dcc_core.notation.sympy_conversion import from_sympy  # SymPy loads on demand
+
+            return self(from_sympy(self, value))
+        if isinstance(value, SupportsIndex):
+            return self.polynomial([value.__index__() % self.p])
+        raise InvalidInput(
+            f"expected an element of {self}, an integer or text, not {type(value).__name__}"
+        )
+
+    def polynomial(self, coefficients: Iterable[int]) -> RationalFunction:
+        """The element with these scalars, lowest power first."""
+        return _reduced(self, Polynomial(self.base, coefficients), self._unit)
+
+    def fraction(self, numerator: Polynomial, denominator: Polynomial) -> RationalFunction:
+        if not denominator:
+            raise DivisionByZero(f"division by zero in {self}")
+        if not numerator:
+            return self.zero
+        return _monic(self, *_cancel(numerator, denominator))
+
+    def over_common_denominator(
+        self, elements: Sequence[RationalFunction]
+    ) -> tuple[list[Polynomial], Polynomial]:
+        """The numerators of `elements` over their least common denominator, and that."""
+        base, packing = self.base, self.base.packing
+        denominators = [f._denominator._data for f in elements]
+        by_length = sorted(dict.fromkeys(denominators), key=len, reverse=True)
+        longest = by_length[0] if elements else packing.one
+        common = packed(base, longest)
+        if all(longest.endswith(data) for data in by_length) and common.is_monomial:
+            return [
+                f._numerator.shift((len(longest) - len(data)) // packing.size)
+                for f, data in zip(elements, denominators, strict=True)
+            ], common
+        # Longest first: each denominator usually divides the one before, with a short quotient.
+        distinct = [packed(base, data) for data in by_length]
+        cofactors = _chained_cofactors(distinct)
+        if cofactors is None:
+            for denominator in distinct[1:]:
+                common *= denominator // denominator.gcd(common)
+            cofactors = {denominator._data: common // denominator for denominator in distinct}
+        return [f._numerator * cofactors[f._denominator._data] for f in elements], common
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RationalFunctionField) and self.base == other.base
+
+    def __hash__(self) -> int:
+        return self.q
+
+    def __repr__(self) -> str:
+        return f"{self.base}(z)"
+
+    def latex(self) -> str:
+        return rf"\mathbb{{F}}_{{{self.q}}}(z)"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+class RationalFunction(Typeset):
+    """An immutable element of GF(q)(z), in lowest terms with a monic denominator."""
+
+    __slots__ = ("_denominator", "_field", "_numerator")
+    _field: RationalFunctionField
+    _numerator: Polynomial
+    _denominator: Polynomial
+
+    @property
+    def field(self) -> RationalFunctionField:
+        return self._field
+
+    @property
+    def numerator(self) -> Polynomial:
+        return self._numerator
+
+    @property
+    def denominator(self) -> Polynomial:
+        return self._denominator
+
+    @property
+    def degree(self) -> int:
+        """The larger of the degrees of numerator and denominator."""
+        return max(self._numerator.degree, self._denominator.degree)
+
+    def laurent_terms(self) -> dict[int, int] | None:
+        """The non-zero scalars by exponent, if the denominator is a power of z."""
+        if not self._denominator.is_monomial:
+            return None
+        terms = enumerate(self._numerator.coefficients, -self._denominator.degree)
+        return {exponent: scalar for exponent, scalar in terms if scalar}
+
+    def __add__(self, other: RationalFunction | int) -> RationalFunction:
+        if not isinstance(other, _OPERANDS):
+            return NotImplemented
+        other = self._field(other)
+        if not (self and other):
+            return self or other
+        left, right = self._denominator, other._denominator
+        if left._data == right._data:
+            return self._field.fraction(self._numerator + other._numerator, left)
+        # Only a factor that the denominators share can cancel.
+        shared = left.gcd(right)
+        left, right = left // shared, right // shared
+        top, shared = _cancel(dot((self._numerator, other._numerator), (right, left)), shared)
+        return _reduced(self._field, top, left * right * shared)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> RationalFunction:
+        return _reduced(self._field, -self._numerator, self._denominator)
+
+    def __sub__(self, other: RationalFunction | int) -> RationalFunction:
+        return self + -other if isinstance(other, _OPERANDS) else NotImplemented
+
+    def __rsub__(self, other: int) -> RationalFunction:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: RationalFunction | int) -> RationalFunction:
+        if not isinstance(other, _OPERANDS):
+            return NotImplemented
+        other = self._field(other)
+        if not (self and other):
+            return self._field.zero
+        a, d = _cancel(self._numerator, other._denominator)
+        c, b = _cancel(other._numerator, self._denominator)
+        return _reduced(self._field, a * c, b * d)
+
+    __rmul__ = __mul__
+
+    def inverse(self) -> RationalFunction:
+        if not self:
+            raise DivisionByZero(f"division by zero in {self._field}")
+        return _monic(self._field, self._denominator, self._numerator)
+
+    def __truediv__(self, other: RationalFunction | int) -> RationalFunction:
+        if not isinstance(other, _OPERANDS):
+            return NotImplemented
+        return self * self._field(other).inverse()
+
+    def __rtruediv__(self, other: int) -> RationalFunction:
+        return self.inverse().__mul__(other)
+
+    def __pow__(self, exponent: int) -> RationalFunction:
+        if not isinstance(exponent, int):
+            return NotImplemented
+        if self.degree * abs(exponent) > MAX_DEGREE:
+            raise InvalidInput(f"the power is past the degree limit of {MAX_DEGREE:,}")
+        if exponent < 0:
+            return self.inverse() ** -exponent
+        return _reduced(self._field, self._numerator**exponent, self._denominator**exponent)
+
+    def derivative(self) -> RationalFunction:
+        """d/dz."""
+        top, bottom = self._numerator, self._denominator
+        slope, radical = _cancel(bottom.derivative(), bottom)
+        return self._field.fraction(
+            dot((top.derivative(), top), (radical, -slope)), bottom * radical
+        )
+
+    def __bool__(self) -> bool:
+        return bool(self._numerator._data)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int):
+            other = self._field(other)
+        if not isinstance(other, RationalFunction):
+            return NotImplemented
+        return self._numerator == other._numerator and self._denominator == other._denominator
+
+    def __hash__(self) -> int:
+        if self.degree == 0:
+            return self._numerator.leading_coefficient  # as the int that it equals
+        return hash((self._numerator._data, self._denominator._data))
+
+    def __str__(self) -> str:
+        return element_text(self)
+
+    def latex(self) -> str:
+        return element_latex(self)
+
+
+_OPERANDS = (RationalFunction, int)
+
+
+def _reduced(field: RationalFunctionField, top: Polynomial, bottom: Polynomial) -> RationalFunction:
+    element = object.__new__(RationalFunction)
+    element._field, element._numerator, element._denominator = field, top, bottom
+    return element
+
+
+def _monic(field: RationalFunctionField, top: Polynomial, bottom: Polynomial) -> RationalFunction:
+    if (leading := bottom.leading_coefficient) != 1:
+        inverse = field.base.inverse(leading)
+        top, bottom = top.scale(inverse), bottom.scale(inverse)
+    return _reduced(field, top, bottom)
+
+
+def _cancel(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """Both divided by their monic gcd. `bottom` is not zero."""
+    if bottom.is_monomial:
+        places = min(top.valuation, bottom.degree) if top else bottom.degree
+        return (top.shift(-places), bottom.shift(-places)) if places else (top, bottom)
+    quotient, remainder = divmod(top, bottom)
+    if not remainder:
+        leading = bottom.leading_coefficient
+        return quotient.scale(leading), bottom.shift(-bottom.degree)
+    common = bottom.gcd(remainder)
+    return (top // common, bottom // common) if common.degree else (top, bottom)
+
+
+def _chained_cofactors(denominators: Sequence[Polynomial]) -> dict[bytes, Polynomial] | None:
+    """The first denominator over each one, provided that each divides the one before."""
+    previous = denominators[0]
+    cofactor = packed(previous.base, previous.base.packing.one)
+    cofactors = {previous._data: cofactor}
+    for denominator in denominators[1:]:
+        step, remainder = divmod(previous, denominator)
+        if remainder:
+            return None
+        previous, cofactor = denominator, cofactor * step
+        cofactors[denominator._data] = cofactor
+    return cofactors

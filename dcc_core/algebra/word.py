@@ -1,0 +1,121 @@
+"""Vectors over GF(q)(z)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import overload
+
+from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
+from dcc_core.algebra.typeset import Typeset
+from dcc_core.errors import InvalidInput, require_integer
+from dcc_core.notation.latex import word_latex
+from dcc_core.notation.text import word_text
+
+
+class Word(Typeset, Sequence[RationalFunction]):
+    """An immutable vector. Erased positions print as `?`. It equals a list of the same symbols.
+
+    >>> word = Word(RationalFunctionField(5), ["z", 0, 7])
+    >>> word + word, word.support
+    ((2*z, 0, 4), (0, 2))
+    """
+
+    __slots__ = ("_erasures", "_field", "_symbols")
+
+    def __init__(
+        self, field: RationalFunctionField, symbols: Iterable[object], erasures: Iterable[int] = ()
+    ) -> None:
+        self._field = field
+        self._symbols = tuple(
+            [s if type(s) is RationalFunction and s._field is field else field(s) for s in symbols]
+        )
+        self._erasures = checked_erasures(erasures, len(self._symbols))
+
+    @property
+    def field(self) -> RationalFunctionField:
+        return self._field
+
+    @property
+    def erasures(self) -> tuple[int, ...]:
+        return self._erasures
+
+    @property
+    def support(self) -> tuple[int, ...]:
+        return tuple([j for j, symbol in enumerate(self._symbols) if symbol])
+
+    @property
+    def weight(self) -> int:
+        """The Hamming weight."""
+        return len(self.support)
+
+    def __len__(self) -> int:
+        return len(self._symbols)
+
+    def __iter__(self) -> Iterator[RationalFunction]:
+        return iter(self._symbols)
+
+    @overload
+    def __getitem__(self, index: int) -> RationalFunction: ...
+    @overload
+    def __getitem__(self, index: slice) -> Word: ...
+    def __getitem__(self, index: int | slice) -> RationalFunction | Word:
+        if not isinstance(index, slice):
+            return self._symbols[index]
+        erasures = [i for i, j in enumerate(range(len(self))[index]) if j in self._erasures]
+        return Word(self._field, self._symbols[index], erasures)
+
+    def _operand(self, other: Sequence[object]) -> Word:
+        if isinstance(other, str) or not isinstance(other, Sequence):
+            raise TypeError(f"expected a sequence of symbols, not {type(other).__name__}")
+        if len(other) != len(self):
+            raise InvalidInput(f"the words differ in length: {len(self)} and {len(other)}")
+        return other if isinstance(other, Word) else Word(self._field, other)
+
+    def __add__(self, other: Sequence[object]) -> Word:
+        other = self._operand(other)
+        sums = [f + g for f, g in zip(self, other, strict=True)]
+        return Word(self._field, sums, self._erasures + other._erasures)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> Word:
+        return Word(self._field, [-symbol for symbol in self], self._erasures)
+
+    def __sub__(self, other: Sequence[object]) -> Word:
+        return self + -self._operand(other)
+
+    def __rsub__(self, other: Sequence[object]) -> Word:
+        return -self + other
+
+    def __mul__(self, factor: RationalFunction | int) -> Word:
+        return Word(self._field, [symbol * factor for symbol in self], self._erasures)
+
+    __rmul__ = __mul__
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Word):
+            return (self._symbols, self._erasures) == (other._symbols, other._erasures)
+        if isinstance(other, list | tuple):
+            return not self._erasures and self._symbols == tuple(other)
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._symbols)
+
+    def __str__(self) -> str:
+        return word_text(self)
+
+    def latex(self) -> str:
+        return word_latex(self)
+
+
+def checked_erasures(erasures: Iterable[int] | None, length: int) -> tuple[int, ...]:
+    """The positions in order, each once."""
+    if erasures is None or (isinstance(erasures, tuple) and not erasures):
+        return ()
+    if isinstance(erasures, str) or not isinstance(erasures, Iterable):
+        raise InvalidInput(
+            f"erasures must be a list of positions, not {erasures!r:.40}", parameter="erasures"
+        )
+    rule = "positions count from 0"
+    return tuple(sorted({require_integer("erasures", j, 0, length - 1, rule) for j in erasures}))

@@ -1,0 +1,79 @@
+"""The exceptions that the library raises on purpose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from dcc_core.decoding.trace import Trace
+
+FailureKind = Literal["dependent-errors", "too-many-errors", "too-many-erasures", "no-correction"]
+
+
+class InvalidInput(ValueError):
+    """The input breaks a rule, which the message states.
+
+    `position` and `length` mark the place in a text; `parameter` names the argument at fault.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        position: int | None = None,
+        length: int = 1,
+        parameter: str | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.position = position
+        self.length = length
+        self.parameter = parameter
+
+
+class DivisionByZero(InvalidInput, ZeroDivisionError):
+    """A division by the zero of a field or ring."""
+
+
+class DecodingFailure(Exception):
+    """The decoder found no codeword within its radius. `trace` holds its steps, if asked for."""
+
+    def __init__(self, reason: str, kind: FailureKind = "too-many-errors") -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.kind = kind
+        self.trace: Trace | None = None
+
+
+@contextmanager
+def blaming(parameter: str) -> Iterator[None]:
+    """Attribute to `parameter` any refusal raised inside the block."""
+    try:
+        yield
+    except InvalidInput as error:
+        if error.parameter is None:
+            error.parameter = parameter
+            if not str(error).startswith(parameter):
+                error.args = (f"{parameter}: {error}",)
+        raise
+
+
+def require_integer(name: str, value: object, lowest: int, highest: int, rule: str = "") -> int:
+    """Return `value` if it is a whole number within the bounds; `rule` explains them."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InvalidInput(f"{name} must be a whole number, not {value!r:.40}", parameter=name)
+    number: int = value.__index__()
+    if not lowest <= number <= highest:
+        shown = number if number.bit_length() < 64 else "a larger number"
+        why = f" ({rule})" if rule else ""
+        raise InvalidInput(
+            f"{name} must be from {lowest} to {highest}{why}, not {shown}", parameter=name
+        )
+    return number
+
+
+def require_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise InvalidInput(
+            f"{name} must be one of {', '.join(choices)}, not {value!r:.40}", parameter=name
+        )
