@@ -1,1 +1,54 @@
-"""Differential convolutional codes over GF(q)(z)."""
+"""Differential convolutional codes over GF(q)(z), with algebraic decoders.
+
+After Gómez-Torrecillas, Lobillo, Navarro and Sánchez-Hernández, "Peterson-Gorenstein-Zierler
+algorithm for differential convolutional codes".
+"""
+
+from dcc_core.algebra.derivation import Derivation
+from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.ore import OrePolynomial, OreRing
+from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.quotient import OreQuotient, OreResidue
+from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
+from dcc_core.algebra.word import Word
+from dcc_core.channels import CHANNELS, Corruption, corrupt, random_message
+from dcc_core.codes.differential import ENCODERS, DifferentialCode
+from dcc_core.codes.time_sequence import TimeSequence
+from dcc_core.decoding.result import DecodingResult
+from dcc_core.decoding.trace import Step, Trace
+from dcc_core.errors import DecodingFailure, InvalidInput
+from dcc_core.notation.sympy_conversion import from_sympy, to_sympy
+from dcc_core.rs_code import ALGORITHMS, DifferentialRSCode
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ALGORITHMS",
+    "CHANNELS",
+    "ENCODERS",
+    "Corruption",
+    "DecodingFailure",
+    "DecodingResult",
+    "Derivation",
+    "DifferentialCode",
+    "DifferentialRSCode",
+    "FiniteField",
+    "InvalidInput",
+    "Matrix",
+    "OrePolynomial",
+    "OreQuotient",
+    "OreResidue",
+    "OreRing",
+    "Polynomial",
+    "RationalFunction",
+    "RationalFunctionField",
+    "Step",
+    "TimeSequence",
+    "Trace",
+    "Word",
+    "corrupt",
+    "from_sympy",
+    "random_message",
+    "to_sympy",
+]

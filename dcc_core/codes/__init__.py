@@ -1,0 +1,1 @@
+"""Differential codes: their matrices, encoders and distance."""

@@ -1,0 +1,1 @@
+"""Decoders for Reed-Solomon differential codes, and the record of their steps."""

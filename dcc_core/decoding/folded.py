@@ -1,0 +1,161 @@
+"""The fast decoder for any points: locate in a small ring, then solve and check exactly.
+
+z^p - c is a constant, so d/dz still acts on GF(q)[z]/(z^p - c). There every element has p
+coefficients however long the symbols are, and the constants are just GF(q). The paper's ρ and the
+error positions are found in that ring. Some c lose information; the exact check then fails and the
+next c is tried.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from dcc_core.algebra import module
+from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.polynomial_matrix import LinearMap, row_reduce
+from dcc_core.algebra.rational import RationalFunctionField
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.failures import beyond_capacity
+
+_MOST_FOLDS = 16
+
+
+class FoldedDecoder:
+    def __init__(
+        self, field: RationalFunctionField, points: Sequence[Polynomial], checks: int
+    ) -> None:
+        self._field = field
+        self._wronskian = [list(points)]
+        while len(self._wronskian) < checks:
+            self._wronskian.append([f.derivative() for f in self._wronskian[-1]])
+        self._syndromes_of = LinearMap(field.base, self._wronskian)
+        self._apply_to_points = LinearMap(field.base, list(zip(*self._wronskian, strict=True)))
+        # 0 and ±1 come last: simple points and errors tend to vanish there.
+        order = dict.fromkeys([*range(2, min(field.q - 1, _MOST_FOLDS)), 1, field.q - 1, 0])
+        self._rings = [_FoldedRing(field, c) for c in order]
+
+    def find_error(self, received: Word) -> Word | None:
+        """The error, or None when no fold settles the question."""
+        field, erasures = self._field, received.erasures
+        numerators, denominator = field.over_common_denominator(received)
+        syndromes = self._syndromes_of(numerators)
+        if not any(syndromes):
+            return Word(field, [field.zero] * len(received))
+        shifts = self._erasure_shifts(erasures)
+        reduced = [dot(row, syndromes[: len(row)]) for row in shifts] if erasures else syndromes
+        radius = len(reduced) // 2
+        refusal = "its syndromes fit no error that small", radius, len(erasures)
+        if not any(reduced):
+            return self._solve(erasures, syndromes, denominator)
+        if not radius:
+            raise beyond_capacity(*refusal)
+        tried: set[tuple[int, ...]] = set()
+        for ring in self._rings:
+            rho = ring.find_rho(reduced, radius)
+            if not rho:
+                continue
+            mu = len(rho) - 1
+            images = self._apply_to_points(_compose(rho, shifts) if erasures else rho)
+            kept = {j: ring.fold(f) for j, f in enumerate(images) if j not in erasures}
+            positions = tuple([j for j, image in kept.items() if not image])
+            # At full rank, ρ is the fold of the true locator, which has `radius` zeros.
+            decisive = mu == radius and len(positions) <= radius
+            if len(positions) < mu < radius:
+                positions = _support_of_relations(kept, field.p)
+            if mu <= len(positions) <= radius and positions not in tried:
+                tried.add(positions)
+                error = self._solve((*positions, *erasures), syndromes, denominator)
+                if error is not None:
+                    return error
+            if decisive:
+                raise beyond_capacity(*refusal)
+        return None
+
+    def _erasure_shifts(self, erasures: Sequence[int]) -> list[list[Polynomial]]:
+        """The coefficients of Λ, x*Λ, ... below degree d-1, where Λ kills the erased points."""
+        count, checks = len(erasures), len(self._wronskian)
+        if not 0 < count < checks:
+            return []
+        system = [[row[j] for row in self._wronskian[: count + 1]] for j in erasures]
+        _, solved, determinant = row_reduce(self._field.base, system)
+        shifts, zero = [[*(-row[-1] for row in solved), determinant]], self._field.zero.numerator
+        while len(shifts[-1]) < checks:
+            pairs = zip([*shifts[-1], zero], [zero, *shifts[-1]], strict=True)
+            shifts.append([f.derivative() + lower for f, lower in pairs])
+        return shifts
+
+    def _solve(
+        self, positions: Sequence[int], syndromes: list[Polynomial], denominator: Polynomial
+    ) -> Word | None:
+        """The error on these positions, if there is one that has exactly these syndromes."""
+        field, count = self._field, len(positions)
+        system = [[*(self._wronskian[i][j] for j in positions), syndromes[i]] for i in range(count)]
+        _, solved, determinant = row_reduce(field.base, system)
+        error = [field.zero] * len(self._wronskian[0])
+        for j, row in zip(positions, solved, strict=True):
+            error[j] = field.fraction(row[-1], determinant * denominator)
+        numerators, common = field.over_common_denominator(error)
+        for found, wanted in zip(self._syndromes_of(numerators), syndromes, strict=True):
+            if found * denominator != wanted * common:
+                return None
+        return Word(field, error)
+
+
+class _FoldedRing:
+    """GF(q)[z]/(z^p - c). It is local: a unit is whatever does not vanish at the p-th root of c."""
+
+    def __init__(self, field: RationalFunctionField, c: int) -> None:
+        self._base, self._c = field.base, c
+        self._root = field.base.power(c, field.q // field.p)
+        self._one = field.one.numerator
+
+    def fold(self, polynomial: Polynomial) -> Polynomial:
+        return packed(self._base, self._modulo(polynomial.data, self._base.p, self._c))
+
+    def _is_unit(self, element: Polynomial) -> bool:
+        return bool(self._modulo(element.data, 1, self._root))
+
+    def _modulo(self, data: bytes, degree: int, scalar: int) -> bytes:
+        """The remainder by z^degree - scalar, halving the length at each step."""
+        base, packing = self._base, self._base.packing
+        block = degree * packing.size
+        while len(data) > block:
+            blocks = -(-len(data) // (2 * block))
+            low, high = data[: blocks * block], data[blocks * block :]
+            data = packing.add_scaled(low, high, base.power(scalar, blocks), 0)
+        return data
+
+    def find_rho(self, syndromes: Sequence[Polynomial], radius: int) -> list[Polynomial]:
+        """ρ's coefficients, times a unit; empty if this ring cannot tell them."""
+        fold = self.fold
+        rows = [[fold(s) for s in syndromes[: 2 * radius]]]
+        while len(rows) < radius:
+            rows.append([upper.derivative() - lower for upper, lower in pairwise(rows[-1])])
+        pending, upper_rows = [row[: radius + 1] for row in rows], []
+        while any(map(any, pending)):
+            index = next((i for i, row in enumerate(pending) if self._is_unit(row[0])), None)
+            if index is None:
+                return []
+            top = pending.pop(index)
+            upper_rows.append(top)
+            for i, row in enumerate(pending):
+                factors = top[0], -row[0]
+                pending[i] = [fold(dot(factors, f)) for f in zip(row[1:], top[1:], strict=True)]
+        rho = [self._one]
+        for row in reversed(upper_rows):
+            lowest = -dot(row[1 : len(rho) + 1], rho)
+            rho = [fold(lowest), *(fold(f * row[0]) for f in rho)]
+        return rho if upper_rows else []
+
+
+def _compose(rho: Sequence[Polynomial], shifts: Sequence[Sequence[Polynomial]]) -> list[Polynomial]:
+    """The coefficients of ρ*Λ, from those of Λ, x*Λ, ..."""
+    terms = list(zip(rho, shifts, strict=False))
+    columns = ([(f, row[i]) for f, row in terms if i < len(row)] for i in range(len(terms[-1][1])))
+    return [dot(*zip(*pairs, strict=True)) for pairs in columns]
+
+
+def _support_of_relations(images: dict[int, Polynomial], p: int) -> tuple[int, ...]:
+    relations = module.relations(list(images.values()), p)
+    return tuple(j for i, j in enumerate(images) if any(row[i] for row in relations))

@@ -1,0 +1,65 @@
+"""The paper's two Peterson-Gorenstein-Zierler algorithms, to be read beside it.
+
+Lines 1 to 4, the syndromes, are `Problem`'s constructor. τ is `problem.tau`, μ is `rho.degree`,
+and k_1, ..., k_v are `positions`.
+"""
+
+from __future__ import annotations
+
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.ore import OrePolynomial
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.failures import counted
+from dcc_core.decoding.problem import Problem
+from dcc_core.errors import DecodingFailure
+
+
+def algorithm_1(problem: Problem) -> Word:
+    """Corrects up to τ errors whose values are independent over the constants."""
+    rho = problem.find_rho()
+    positions = problem.zeros_of_rho_N(problem.images(rho))
+    if len(positions) != rho.degree:
+        raise _too_few_zeros(problem, rho.degree, len(positions))
+    return problem.solve_values(positions)
+
+
+def algorithm_2(problem: Problem) -> Word:
+    """Corrects any τ errors."""
+    rho = problem.find_rho()
+    images = problem.images(rho)
+    positions = problem.zeros_of_rho_N(images)
+    if len(positions) != rho.degree:
+        h_rho = _reduced_multiples(problem, rho, images)
+        h_prime = Matrix(problem.field, (row for row in h_rho if row.weight == 1), len(images))
+        problem.trace.record(H_rho=h_rho, H_prime=h_prime)
+        columns = zip(problem.trace.columns, h_prime.transpose(), strict=True)
+        positions = tuple(j for j, column in columns if not any(column))
+        if len(positions) > problem.tau:
+            raise problem.failure(f"H' has {counted(len(positions), 'zero column')}")
+    return problem.solve_values(positions)
+
+
+def _reduced_multiples(problem: Problem, rho: OrePolynomial, images: Word) -> Matrix:
+    """H_ρ = rref(M_ρ * N), without the product or its elimination, which take minutes at p = 31.
+
+    M_ρ * N is the Wronskian of the ρ(h_j) with column j divided by h_j. So its kernel is spanned
+    by the relations among the ρ(h_j) over the constants, times h_j, and a kernel fixes the rref.
+    """
+    p, points = problem.field.p, problem.reduced_wronskian[0]
+    relations = problem.ring.derivation.relations(images)
+    if len(relations) != rho.degree:
+        raise problem.failure("rho divides no error locator")
+    problem.trace.defer("M_rho", lambda: rho.shift_matrix(p), (p - rho.degree, p))
+    kernel = ([b * h for b, h in zip(row, points, strict=True)] for row in relations)
+    return Matrix(problem.field, kernel).kernel()
+
+
+def _too_few_zeros(problem: Problem, mu: int, zeros: int) -> DecodingFailure:
+    evidence = f"rho has degree {mu} but rho_N has {counted(zeros, 'zero')}"
+    if mu == problem.tau:  # dependence needs more than μ errors
+        return problem.failure(evidence)
+    return DecodingFailure(
+        f"Algorithm 1 cannot locate the errors: {evidence}. The error values are dependent over "
+        f"the constants; Algorithm 2 corrects them if there are at most {problem.tau}.",
+        "dependent-errors",
+    )

@@ -1,0 +1,34 @@
+"""The rank decoder: any error whose values span at most τ dimensions over the constants.
+
+Such an error is ε * B, with B a matrix of constants, and looks to the syndromes like μ errors ε_l
+at the points w = B * h. The paper's ρ kills exactly those points, which gives B.
+"""
+
+from __future__ import annotations
+
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.failures import counted
+from dcc_core.decoding.problem import Problem
+
+
+def rank_decoder(problem: Problem) -> Word:
+    field, trace, wronskian = problem.field, problem.trace, problem.wronskian
+    rho = problem.find_rho()
+    images = problem.images(rho)
+    problem.zeros_of_rho_N(images)
+    relations = problem.ring.derivation.relations(images)
+    if len(relations) != rho.degree:
+        found = counted(len(relations), "relation")
+        raise problem.failure(f"rho has degree {rho.degree} but gives {found}")
+    patterns = Matrix(field, (problem.placed(trace.columns, row) for row in relations))
+    trace.record(B=relations, w=patterns @ wronskian[0])
+    # Each erased symbol is one more unknown, with a pattern of its own.
+    erased = (problem.placed([j], Word(field, [1])) for j in problem.erasures)
+    patterns = Matrix(field, [*patterns, *erased])
+    system = Matrix(field, (patterns @ row for row in wronskian.rows[: len(patterns)]))
+    values = system.solve(problem.syndromes[: len(patterns)])
+    error = values @ patterns
+    positions = tuple(j for j in trace.columns if error[j])
+    trace.record(epsilon=values[: rho.degree], positions=positions)
+    return error

@@ -1,0 +1,49 @@
+"""What a successful decoding returns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.trace import Trace
+
+
+class DecodingResult:
+    """`error` is received - codeword; `positions` are its non-zero places outside `erasures`."""
+
+    def __init__(
+        self,
+        received: Word,
+        error: Word,
+        algorithm: str,
+        message_of: Callable[[Word], Word],
+        trace: Trace | None,
+    ) -> None:
+        self.received, self.error, self.algorithm, self.trace = received, error, algorithm, trace
+        self.erasures = received.erasures
+        self.positions = tuple([j for j in error.support if j not in self.erasures])
+        self._message_of = message_of
+
+    @cached_property
+    def codeword(self) -> Word:
+        return Word(self.error.field, self.received - self.error)
+
+    @cached_property
+    def message(self) -> Word:
+        return self._message_of(self.codeword)
+
+    def __repr__(self) -> str:
+        return (
+            f"DecodingResult(positions={self.positions}, erasures={self.erasures}, "
+            f"error={self.error}, message={self.message})"
+        )
+
+    def latex(self) -> str:
+        return (
+            rf"\begin{{aligned}} e &= {self.error.latex()} \\ c &= {self.codeword.latex()} \\ "
+            rf"m &= {self.message.latex()} \end{{aligned}}"
+        )
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"

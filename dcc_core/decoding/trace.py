@@ -1,0 +1,89 @@
+"""The record of a decoding, which the page, the command line and the exports all render."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.ore import OrePolynomial
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.steps import DESCRIPTIONS, WITH_ERASURES
+
+Value = int | tuple[int, ...] | Word | Matrix | OrePolynomial
+
+
+class Step:
+    """One value with its explanation. `shape` is a matrix's size, known before its value."""
+
+    def __init__(
+        self, key: str, compute: Callable[[], Value], shape: tuple[int, int] | None
+    ) -> None:
+        self.key, self._compute, self.shape = key, compute, shape
+        self.title, self.symbol, self.formula, self.why = DESCRIPTIONS[key]
+
+    @cached_property
+    def value(self) -> Value:
+        return self._compute()
+
+    def __repr__(self) -> str:
+        return f"Step({self.key!r})"
+
+
+class Trace(Mapping[str, Value]):
+    """The intermediate values by name, in the order that the decoder reached them.
+
+    `columns` gives the position of each column of rho_N, H_rho, H_prime and B.
+    """
+
+    def __init__(self, columns: tuple[int, ...]) -> None:
+        self.columns = columns
+        self._steps: dict[str, Step] = {}
+
+    @property
+    def steps(self) -> list[Step]:
+        return list(self._steps.values())
+
+    def record(self, **values: Value) -> None:
+        for key, value in values.items():
+            self.defer(key, _constant(value), value.shape if isinstance(value, Matrix) else None)
+
+    def defer(
+        self, key: str, compute: Callable[[], Value], shape: tuple[int, int] | None = None
+    ) -> None:
+        """Record a value that the decoder can do without; it is computed if someone looks."""
+        self._steps[key] = step = Step(key, compute, shape)
+        if "erasure_operator" in self._steps:
+            step.formula = WITH_ERASURES.get(key, step.formula)
+
+    def __getitem__(self, key: str) -> Value:
+        return self._steps[key].value
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._steps
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._steps)
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def __repr__(self) -> str:
+        return f"Trace({', '.join(self)})"
+
+    def latex(self) -> str:
+        lines = (f"{step.symbol} &= {_latex(step.value)}" for step in self.steps)
+        return r"\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def _constant(value: Value) -> Callable[[], Value]:
+    return lambda: value
+
+
+def _latex(value: Value) -> str:
+    if isinstance(value, tuple):
+        return r"\{" + ", ".join(map(str, value)) + r"\}"
+    return str(value) if isinstance(value, int) else value.latex()

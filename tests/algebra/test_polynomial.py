@@ -1,0 +1,96 @@
+from random import Random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dcc_core import InvalidInput, Polynomial
+from dcc_core.algebra import euclid
+from dcc_core.algebra.polynomial import deinterleave, dot, interleave
+from dcc_core.algebra.polynomial_matrix import LinearMap
+from tests.support import ORDERS, field_of, polynomials, random_polynomial
+
+every_field = pytest.mark.parametrize("q", ORDERS)
+
+
+def schoolbook_product(f, g):
+    base, product = f.base, [0] * (len(f.coefficients) + len(g.coefficients))
+    for i, x in enumerate(f.coefficients):
+        for j, y in enumerate(g.coefficients):
+            product[i + j] = base.add(product[i + j], base.multiply(x, y))
+    return Polynomial(base, product)
+
+
+@every_field
+@given(data=st.data())
+def test_ring_laws(q, data):
+    f, g, h = (data.draw(polynomials(field_of(q), 8)) for _ in range(3))
+    assert f * g == schoolbook_product(f, g)
+    assert f * (g + h) == dot([f, f], [g, h]) == LinearMap(f.base, [[g, h]])([f, f])[0]
+    assert f - g + g == f
+    assert (f * g).derivative() == f.derivative() * g + f * g.derivative()
+    assert deinterleave(interleave([f, g, h]), 3) == [f, g, h]
+
+
+@every_field
+@pytest.mark.parametrize("terms", [1, 2, 3, 127, 128, 129, 327, 328, 700])
+def test_lanes_hold_the_largest_digits(q, terms):
+    base = field_of(q).base
+    square, full = base.multiply(q - 1, q - 1), Polynomial(base, [q - 1] * terms)
+    counts = [*range(1, terms), *range(terms, 0, -1)]
+    assert full * full == Polynomial(base, [base.multiply(square, c % base.p) for c in counts])
+
+
+@every_field
+@pytest.mark.parametrize(
+    ("long", "short"), [(3, 0), (9, 5), (30, 4), (140, 1), (700, 9), (450, 200)]
+)
+def test_division(q, long, short):
+    generator = Random(long)
+    f, g = (random_polynomial(field_of(q), generator, degree) for degree in (long, short))
+    for dividend, divisor in [(f, g), (f.shift(3), g.shift(2)), (f * g, g), (f.inflate(3), g)]:
+        quotient, remainder = divmod(dividend, divisor)
+        assert quotient * divisor + remainder == dividend
+        assert remainder.degree < divisor.degree
+
+
+@every_field
+@pytest.mark.parametrize("halving", [False, True])
+def test_gcd_finds_the_planted_factor(q, halving, monkeypatch):
+    if halving:
+        monkeypatch.setattr(euclid, "_HALF_GCD_FROM", 10)
+        monkeypatch.setattr(euclid, "_HALF_GCD_BASE", 5)
+    field, generator = field_of(q), Random(q)
+    common = random_polynomial(field, generator, 17).shift(2)
+    # Each step keeps the pair coprime.
+    f, g = field.one.numerator, field.zero.numerator
+    for _ in range(30):
+        f, g = random_polynomial(field, generator, generator.choice([1, 1, 2, 9])) * f + g, f
+    expected = common.scale(field.base.inverse(common.leading_coefficient))
+    assert (f * common).gcd(g * common) == (g * common).gcd(f * common) == expected
+
+
+@every_field
+def test_long_derivative(q):
+    field = field_of(q)
+    f = random_polynomial(field, Random(q), 9 * field.p)
+    terms = [field.base.multiply(c, i % field.p) for i, c in enumerate(f.coefficients)]
+    assert f.derivative() == Polynomial(field.base, terms[1:])
+
+
+@pytest.mark.parametrize("q", [2, 5, 9, 8])
+def test_powers_are_repeated_products(q):
+    f, product = random_polynomial(field_of(q), Random(q), 3), field_of(q).one.numerator
+    for exponent in range(30):
+        assert f**exponent == product
+        product *= f
+
+
+def test_refusals():
+    z = field_of(5).z.numerator
+    with pytest.raises(ZeroDivisionError):
+        divmod(z, z - z)
+    with pytest.raises(InvalidInput, match="mix"):
+        z + field_of(7).z.numerator
+    with pytest.raises(InvalidInput, match="from 0 to 8"):
+        Polynomial(field_of(9).base, [9])

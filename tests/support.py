@@ -1,0 +1,43 @@
+"""Vectors, shared codes and Hypothesis strategies."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+from dcc_core import Derivation, DifferentialRSCode, OreRing, Polynomial, RationalFunctionField
+
+# One of each packing: p < 128, p < 256, p = 257, and extensions of small and large p and degree.
+ORDERS = [2, 3, 11, 127, 131, 251, 257, 4, 9, 25, 243, 251**2, 65536]
+
+field_of = cache(RationalFunctionField)
+code_of = cache(DifferentialRSCode)
+
+
+def vectors(name):
+    return json.loads((Path(__file__).parent / "data" / f"{name}.json").read_text("utf-8"))
+
+
+@cache
+def ring_of(q, delta):
+    return OreRing(Derivation(field_of(q), delta))
+
+
+def polynomials(field, degree=5):
+    scalars = st.lists(st.integers(0, field.q - 1), max_size=degree + 1)
+    return scalars.map(lambda coefficients: Polynomial(field.base, coefficients))
+
+
+def elements(field, degree=3):
+    parts = polynomials(field, degree)
+    return st.builds(field.fraction, parts, parts.filter(bool))
+
+
+def operators(ring, degree=2):
+    return st.lists(elements(ring.field, 1), max_size=degree + 1).map(ring)
+
+
+def random_polynomial(field, generator, degree):
+    lower = [generator.randrange(field.q) for _ in range(degree)]
+    return Polynomial(field.base, [*lower, generator.randrange(1, field.q)])
