@@ -22,6 +22,7 @@ PAST_A_LIMIT = {
     "nested fractions": "\\frac{1}{" * 5000 + "z" + "}" * 5000,
     "degree": f"z^{MAX_SYMBOL_DEGREE + 1}",
     "degree in a sum": f"1 + z + z^{MAX_SYMBOL_DEGREE + 1}",
+    "degree after a long text": "3/z + " * 100_000 + "z^{-1000000}",
     "negative degree": f"z^-{MAX_SYMBOL_DEGREE + 1}",
     "spread of degrees": "z^150000 + z^-150000",
     "digits of an exponent": "z^" + "9" * 100_000,
