@@ -1,0 +1,110 @@
+import csv
+import io
+import itertools
+
+import pytest
+
+from dcc_core import DifferentialRSCode, InvalidInput
+from dcc_core.simulation import Experiment, Simulation, simulate, to_csv, wilson_interval
+
+CODE = DifferentialRSCode(7, 5)
+
+
+def corrected(**settings):
+    rows = simulate(Experiment(CODE, trials=12, **settings))
+    assert all(row.corrected + row.refused + row.miscorrected == row.trials == 12 for row in rows)
+    return {(row.algorithm, row.count): row.corrected for row in rows}
+
+
+def test_algorithm_2_corrects_up_to_tau_and_no_more():
+    assert list(corrected(algorithms=["pgz-full"]).values()) == [12, 12, 12, 0]
+
+
+def test_algorithm_1_fails_on_any_two_constant_errors():
+    assert corrected(degrees=[0], counts=[2]) == {
+        ("pgz", 2): 0,
+        ("pgz-full", 2): 12,
+        ("rank", 2): 12,
+    }
+
+
+def test_only_the_rank_decoder_corrects_a_burst():
+    outcome = corrected(channels=["burst"], counts=[2])
+    assert outcome == {("pgz", 2): 0, ("pgz-full", 2): 0, ("rank", 2): 12}
+
+
+def test_erasures_use_capacity():
+    assert list(corrected(channels="erasure", algorithms="auto").values()) == [12] * 5 + [0]
+    assert list(corrected(erasures=2, algorithms="auto").values()) == [12, 12, 0]
+
+
+def test_a_code_without_redundancy_miscorrects_every_error():
+    (row,) = simulate(Experiment(DifferentialRSCode(3, 1), counts=[1], algorithms=["pgz"]))
+    assert (row.miscorrected, row.rate("miscorrected")) == (100, 1)
+
+
+def test_the_failure_rate_of_algorithm_1_matches_the_count_of_dependent_pairs():
+    # Two non-zero polynomials of degree <= 1 over GF(5) are dependent with probability 4/24.
+    code = DifferentialRSCode(5, 5)
+    (row,) = simulate(Experiment(code, counts=[2], degrees=[1], algorithms=["pgz"], trials=600))
+    assert row.rate("refused") == pytest.approx(4 / 24, abs=0.05)
+
+
+def test_a_cell_does_not_depend_on_the_others_but_does_on_the_seed():
+    settings = {"counts": [2], "degrees": [1], "algorithms": ["pgz"], "trials": 40}
+    (alone,) = simulate(Experiment(CODE, **settings))
+    wider = settings | {"counts": [1, 2], "algorithms": ["auto", "pgz"]}
+    assert alone in simulate(Experiment(CODE, channels=["burst", "random"], **wider))
+    assert len({simulate(Experiment(CODE, seed=seed, **settings))[0] for seed in range(4)}) > 1
+
+
+def test_advancing_in_steps_gives_the_same_rows():
+    experiment = Experiment(CODE, degrees=[1], trials=5)
+    run = Simulation(experiment)
+    assert run.rows() == []
+    assert run.advance(4)
+    assert {(row.count, row.trials) for row in run.rows()} == {(0, 1), (1, 1), (2, 1), (3, 1)}
+    while run.advance(7):
+        pass
+    assert (run.done, run.rows()) == (20, simulate(experiment))
+
+
+@pytest.mark.parametrize(("successes", "trials"), [(0, 20), (1, 29), (81, 263), (10, 10)])
+def test_wilson_bounds_solve_the_score_equation(successes, trials):
+    low, high = wilson_interval(successes, trials)
+    assert 0 <= low <= successes / trials <= high <= 1
+    assert low < high
+    for bound in (low, high):
+        score = (successes / trials - bound) ** 2
+        assert score == pytest.approx(1.959964**2 * bound * (1 - bound) / trials, rel=1e-6)
+
+
+def test_csv_has_every_setting_and_no_formula():
+    code = DifferentialRSCode(9, 3, delta="-z", alpha="+1/(z+a)", modulus="-a^2-1")
+    experiment = Experiment(code, trials=3, seed=5)
+    table = list(csv.DictReader(io.StringIO(to_csv(experiment, simulate(experiment)))))
+    assert len(table) == 9
+    assert {"delta": "2*z", "seed": "5", "corrected_rate": "1.0"}.items() <= table[0].items()
+    assert all(cell[0].isalnum() or cell[0] == "(" for row in table for cell in row.values())
+
+
+@pytest.mark.parametrize(
+    ("settings", "parameter"),
+    [
+        ({"trials": 0}, "trials"),
+        ({"trials": 10**6, "degrees": range(5)}, "trials"),
+        ({"counts": [8]}, "counts"),
+        ({"counts": [7], "erasures": 1}, "counts"),
+        ({"counts": []}, "counts"),
+        ({"counts": 3}, "counts"),
+        ({"counts": itertools.repeat(1)}, "counts"),
+        ({"degrees": range(10**12)}, "degrees"),
+        ({"channels": ["noisy"]}, "channels"),
+        ({"algorithms": ["best"]}, "algorithms"),
+        ({"seed": -1}, "seed"),
+    ],
+)
+def test_refusals(settings, parameter):
+    with pytest.raises(InvalidInput) as refusal:
+        Experiment(CODE, **settings)
+    assert refusal.value.parameter == parameter
