@@ -1,0 +1,137 @@
+"""A second opinion on a code or a decoding, computed by SymPy from the definitions.
+
+>>> from dcc_core import DifferentialRSCode
+>>> code = DifferentialRSCode(q=25, d=3, delta="z")
+>>> received = code.word("0, 0, a*z, 0, 0")
+>>> all(check.passed for check in check_decoding(code, received, code.decode(received)))
+True
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dcc_core.algebra.word import Word
+from dcc_core.codes.differential import ENCODERS
+from dcc_core.decoding.result import DecodingResult
+from dcc_core.errors import require_choice
+from dcc_core.rs_code import DifferentialRSCode
+from dcc_core.sympy_check.definitions import Definitions
+
+__all__ = ["Check", "check_code", "check_decoding"]
+
+
+class Check(NamedTuple):
+    """A claim, whether SymPy confirms it, and what SymPy found."""
+
+    name: str
+    passed: bool
+    detail: str = ""
+
+
+def check_code(code: DifferentialRSCode) -> list[Check]:
+    """Raises InvalidInput if the code is too large for SymPy."""
+    return _code_checks(Definitions(code))
+
+
+def check_decoding(
+    code: DifferentialRSCode, received: object, result: DecodingResult, encoder: str = "generator"
+) -> list[Check]:
+    """The code's checks, then those that together show `result` to be the right answer."""
+    require_choice("encoder", encoder, ENCODERS)
+    word, oracle = code.word(received), Definitions(code)
+    checks = _code_checks(oracle)
+    if (len(result.codeword), len(result.error), len(result.message)) != (code.n, code.n, code.k):
+        return [*checks, Check("The result has the code's length and dimension.", False)]
+    erased = sorted({*word.erasures, *result.erasures})
+    sums = map(oracle.sum, result.codeword, result.error)
+    differing = [j for j, total in enumerate(sums) if not oracle.equals(word[j], total)]
+    support = [j for j, f in enumerate(result.error) if oracle.read(f)[0] and j not in erased]
+    return [
+        *checks,
+        _none_of(
+            f"All {code.d - 1} syndromes of the codeword are zero.",
+            "Not zero",
+            oracle.failed_syndromes(result.codeword),
+        ),
+        _none_of("The codeword plus the error is the received word.", "Differs at", differing),
+        Check(
+            "The positions reported are those of the errors and the erasures.",
+            (support, erased) == (list(result.positions), list(result.erasures)),
+            f"Errors: {_listed(support)}. Erasures: {_listed(erased)}.",
+        ),
+        _radius_check(oracle, result, support, len(erased)),
+        _message_check(oracle, result.message, result.codeword, encoder),
+    ]
+
+
+def _code_checks(oracle: Definitions) -> list[Check]:
+    code, checks = oracle.code, []
+    if oracle.ring.m > 1:
+        claim = f"The modulus is irreducible over GF({code.p}), so it defines GF({code.q})."
+        checks.append(Check(claim, oracle.ring.modulus_is_irreducible()))
+    span = oracle.span_of_alpha()
+    generator = code.generator.coefficients
+    is_monic = len(generator) == code.d and oracle.equals(generator[-1], ([1], [1]))
+    witness, distance = code.minimum_weight_codeword(), code.minimum_distance()
+    weight = sum(1 for f in witness if oracle.read(f)[0])
+    return [
+        *checks,
+        Check(f"δ^{code.p} = γδ.", oracle.equals(code.gamma, oracle.gamma())),
+        Check(
+            "α is a cyclic vector.",
+            span == code.p,
+            f"Its derivatives span {span} of {code.p} dimensions over the constants.",
+        ),
+        Check(
+            f"The generator is monic of degree {code.d - 1} and has zero syndromes.",
+            is_monic and not oracle.failed_syndromes(generator),
+        ),
+        Check(
+            f"The code has a word of weight {distance}.",
+            weight == distance and not oracle.failed_syndromes(witness),
+        ),
+    ]
+
+
+def _radius_check(
+    oracle: Definitions, result: DecodingResult, support: list[int], erased: int
+) -> Check:
+    code = oracle.code
+    if code.r:
+        return Check("Nothing was changed, as this code has an offset.", not support and not erased)
+    size, measure = len(support), "errors"
+    if result.algorithm == "rank":
+        size, measure = (
+            oracle.ring.rank(oracle.cleared(result.error[j] for j in support)[0]),
+            "rank",
+        )
+    return Check(
+        "The error is within the decoding radius, so no other codeword is as near.",
+        2 * size + erased < code.d,
+        f"2 × {measure} + erasures = 2 × {size} + {erased}, and d − 1 = {code.d - 1}.",
+    )
+
+
+def _message_check(oracle: Definitions, message: Word, codeword: Word, encoder: str) -> Check:
+    code = oracle.code
+    if encoder == "systematic":
+        expected = [oracle.read(f) for f in message]
+    elif encoder == "polynomial":
+        expected = oracle.times_matrix(message, code.polynomial_generator_matrix)
+    else:
+        expected = oracle.times_generator(message)
+    places = enumerate(expected[-code.n :], max(0, code.n - len(expected)))
+    differing = [j for j, value in places if not oracle.equals(codeword[j], value)]
+    return _none_of(
+        f"The {encoder} encoder sends the message to the codeword.", "Differs at", differing
+    )
+
+
+def _none_of(claim: str, label: str, faults: Sequence[int]) -> Check:
+    return Check(claim, not faults, f"{label}: {_listed(faults)}." if faults else "")
+
+
+def _listed(numbers: Sequence[int]) -> str:
+    return ", ".join(map(str, numbers)) or "none"
