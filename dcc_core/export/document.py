@@ -1,0 +1,146 @@
+"""A worked decoding as a LaTeX document."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.trace import Step
+from dcc_core.errors import DecodingFailure
+from dcc_core.export import page_layout
+from dcc_core.export.page_layout import show
+from dcc_core.export.worked import ALGORITHM_NAMES, Worked, oversize
+from dcc_core.notation.latex import modulus_latex
+
+_OPENING = rf"""\documentclass{{article}}
+\usepackage{{amsmath}}
+\setlength{{\textwidth}}{{450pt}}
+\setlength{{\oddsidemargin}}{{5pt}}
+\setlength{{\topmargin}}{{-30pt}}
+\setlength{{\textheight}}{{630pt}}
+\setlength{{\parindent}}{{0pt}}
+\setlength{{\emergencystretch}}{{3em}}
+{page_layout.PREAMBLE}
+
+\begin{{document}}
+
+\begin{{center}}
+\Large A worked decoding of a differential convolutional code
+\end{{center}}"""
+
+_CLOSING = r"""\bigskip
+{\small Computed with \texttt{dcc-core}. The codes and Algorithms 1 and 2 are from
+G\'omez-Torrecillas, Lobillo, Navarro and S\'anchez-Hern\'andez,
+\emph{Peterson-Gorenstein-Zierler algorithm for differential convolutional codes}.\par}
+
+\end{document}"""
+
+_ESCAPES = {
+    "rho_N": r"$\rho_N$",
+    "rho": r"$\rho$",
+    "H'": "$H'$",
+    "\\": r"$\backslash$",
+    "^": r"\^{}",
+    "~": r"\~{}",
+    **{sign: f"${sign}$" for sign in "<>|"},
+    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
+}
+_SPECIAL = re.compile(r"\brho(?:_N)?\b|\bH'|[\\^~<>|#$%&_{}]")
+
+
+def write_document(worked: Worked) -> str:
+    parts = [
+        _OPENING,
+        *_code(worked),
+        *_received(worked),
+        r"\section*{The decoding}",
+        _outcome(worked),
+        *(_step(number, step) for number, step in enumerate(worked.steps, 1)),
+        _CLOSING,
+    ]
+    lines = "\n\n".join(parts).split("\n")
+    return "\n".join(map(_wrapped, lines)) + "\n"
+
+
+def _code(worked: Worked) -> list[str]:
+    code = worked.code
+    modulus = code.field.base.modulus
+    extension = f", where ${modulus_latex(modulus)} = 0$," if modulus else ""
+    if code.r:
+        reach = (
+            f"With the offset $r = {code.r}$ its true distance is {code.minimum_distance()}, "
+            "and no correction is promised."
+        )
+    else:
+        reach = rf"It corrects $v$ errors and $f$ erasures whenever $2v + f \le {code.d - 1}$."
+    return [
+        r"\section*{The code}",
+        rf"The Reed--Solomon differential code over $\mathrm{{GF}}({code.q})(z)${extension} has "
+        f"length $n = {code.n}$, dimension $k = {code.k}$ and designed distance $d = {code.d}$. "
+        rf"{reach} Its derivation $\delta$, with $\delta^{{{code.p}}} = \gamma\delta$, its cyclic "
+        r"vector $\alpha$ and its generator $g$ are:",
+        show(r"\delta(z)", code.delta),
+        show(r"\gamma", code.gamma),
+        show(r"\alpha", code.alpha),
+        show("g", code.generator),
+        r"Below, $L(f) = \delta(f)/f$; $N_j(f)$ is the remainder of $x^j$ on right division by "
+        r"$x - f$; the matrix $N$ has the entries $N_i(L(\delta^j \alpha))$; and "
+        rf"$K = \mathrm{{GF}}({code.q})(z^{{{code.p}}})$ is the field of constants. "
+        "Positions, rows and columns count from 0.",
+    ]
+
+
+def _received(worked: Worked) -> list[str]:
+    word = worked.received
+    parts = [r"\section*{The received word}"]
+    if not word.erasures:
+        return [*parts, show("y", word)]
+    if any(word[j] for j in word.erasures):
+        parts.append(show("y", Word(word.field, word)))
+    else:
+        parts += [show("y", word), "A question mark counts as 0 in the sums below."]
+    return [*parts, f"Erased: {_positions(word.erasures)}."]
+
+
+def _outcome(worked: Worked) -> str:
+    name, outcome = ALGORITHM_NAMES[worked.algorithm], worked.outcome
+    name = name[0].upper() + name[1:]
+    if isinstance(outcome, DecodingFailure):
+        steps = " The steps show how far it gets." if worked.steps else ""
+        return rf"\textbf{{{name} does not decode this word.}} {_prose(outcome.reason)}{steps}"
+    found = f"errors at {_positions(outcome.positions)}" if outcome.positions else "no error"
+    if len(outcome.positions) == 1:
+        found = f"an error at {_positions(outcome.positions)}"
+    filled = " and fills the erasures" if outcome.erasures else ""
+    return (
+        rf"\textbf{{{name} finds {found}{filled}.}} "
+        f"The message is recovered for the {worked.encoder} encoder."
+    )
+
+
+def _step(number: int, step: Step) -> str:
+    shape = oversize(step)
+    value = (
+        f"${step.symbol}$ is {shape[0]} by {shape[1]}, too large to print."
+        if shape
+        else show(step.symbol, step.value)
+    )
+    heading = rf"\subsection*{{{number}. {_prose(step.title)}}}"
+    return f"{heading}\n{_prose(step.why)}\n\\[ {step.formula} \\]\n{value}"
+
+
+def _positions(positions: tuple[int, ...]) -> str:
+    *others, last = map(str, positions)
+    return f"positions {', '.join(others)} and {last}" if others else f"position {last}"
+
+
+def _prose(sentence: str) -> str:
+    return _SPECIAL.sub(lambda match: _ESCAPES[match[0]], sentence)
+
+
+def _wrapped(line: str) -> str:
+    """TeX reads a line into a buffer of fixed size, and people edit the file."""
+    if len(line) <= 100:
+        return line
+    return textwrap.fill(line, 100, break_long_words=False, break_on_hyphens=False)

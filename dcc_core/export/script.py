@@ -1,0 +1,94 @@
+"""A worked decoding as a Python script."""
+
+from __future__ import annotations
+
+import json
+import textwrap
+
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.trace import Step
+from dcc_core.errors import DecodingFailure
+from dcc_core.export.worked import ALGORITHM_NAMES, Worked, oversize, plain
+
+_WIDTH = 100
+
+_CHECK = '''\
+def plain(value):
+    """A value of the trace as numbers, text and lists of them."""
+    if isinstance(value, OrePolynomial):
+        value = value.coefficients
+    if isinstance(value, RationalFunction):
+        return str(value)
+    return value if isinstance(value, int) else [plain(part) for part in value]
+
+
+def check(key, recorded):
+    print(f"{key} = {trace[key]}")
+    if plain(trace[key]) != recorded:
+        raise SystemExit(f"{key} differs from the recorded value")
+'''
+
+
+def write_script(worked: Worked) -> str:
+    code, failed = worked.code, isinstance(worked.outcome, DecodingFailure)
+    imports = ["DecodingFailure"] * failed + ["DifferentialRSCode, OrePolynomial, RationalFunction"]
+    arguments = [f"{key}={_literal(value)}" for key, value in code.parameters.items()]
+    symbols = plain(Word(code.field, worked.received))
+    sections = [
+        f'"""A word of a [{code.n}, {code.k}] differential convolutional code, given to '
+        f"{ALGORITHM_NAMES[worked.algorithm]}.\n\n"
+        "It needs the dcc-core package. It prints each step, and stops if one differs from the\n"
+        'value recorded here. Operators are recorded by their coefficients, lowest first.\n"""',
+        f"from dcc_core import {', '.join(imports)}\n",
+        _CHECK,
+        f"code = DifferentialRSCode{_enclosed('()', arguments, 0, 25)}\n"
+        f"received = {_literal(symbols, 0, 11)}",
+        _decoding(worked),
+        *map(_step, worked.steps),
+        'print(f"Not decoded: {reason}")'
+        if failed
+        else 'print(f"Decoded. Errors at {list(result.positions)}, message {result.message}")',
+    ]
+    return "\n\n".join(sections) + "\n"
+
+
+def _decoding(worked: Worked) -> str:
+    arguments = ["received", f"algorithm={_literal(worked.algorithm)}"]
+    if worked.received.erasures:
+        arguments.append(f"erasures={list(worked.received.erasures)}")
+    if worked.encoder != "generator":
+        arguments.append(f"encoder={_literal(worked.encoder)}")
+    call = f"code.decode({', '.join(arguments)}, trace=True)"
+    if not isinstance(worked.outcome, DecodingFailure):
+        return f"result = {call}\ntrace = result.trace"
+    return (
+        f"try:\n    {call}\n"
+        "except DecodingFailure as failure:\n"
+        "    reason, trace = failure.reason, failure.trace\n"
+        "else:\n"
+        '    raise SystemExit("the recorded decoding failed, but this one did not")'
+    )
+
+
+def _step(step: Step) -> str:
+    comment = textwrap.fill(
+        f"{step.title}. {step.why}", _WIDTH, initial_indent="# ", subsequent_indent="# "
+    )
+    if shape := oversize(step):
+        return f'{comment}\n# It is {shape[0]} by {shape[1]}; trace["{step.key}"] computes it.'
+    opening = f'check("{step.key}", '
+    return f"{comment}\n{opening}{_literal(plain(step.value), 0, len(opening) + 1)})"
+
+
+def _literal(value: object, indent: int = 0, used: int = 0) -> str:
+    if not isinstance(value, list):
+        return "None" if value is None else json.dumps(value)
+    return _enclosed("[]", [_literal(part, indent + 4) for part in value], indent, used)
+
+
+def _enclosed(brackets: str, parts: list[str], indent: int, used: int) -> str:
+    """On one line if that fits, else one part to a line."""
+    inside = ", ".join(parts)
+    if "\n" in inside or indent + used + len(inside) + 3 > _WIDTH:
+        inside = "".join(f"\n{' ' * (indent + 4)}{part}," for part in parts) + "\n" + " " * indent
+    return brackets[0] + inside + brackets[1]

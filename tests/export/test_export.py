@@ -1,0 +1,96 @@
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from dcc_core import DifferentialRSCode, corrupt, random_message
+from dcc_core.export import latex_document, python_script
+
+ROOT = Path(__file__).parents[2]
+PAPER = json.loads((ROOT / "tests" / "data" / "paper.json").read_text("utf-8"))
+
+
+def paper(index, algorithm="auto"):
+    return DifferentialRSCode(**PAPER[index]["code"]), PAPER[index]["received"], algorithm
+
+
+def damaged(parameters, channel, count, algorithm="auto", degree=2, **options):
+    code = DifferentialRSCode(**parameters)
+    sent = code.encode(random_message(code, degree))
+    return code, corrupt(code, sent, channel, count, **options).received, algorithm
+
+
+CASES = {
+    "two errors": lambda: paper(0, "pgz"),
+    "dependent errors": lambda: paper(1),
+    "failure": lambda: paper(1, "pgz"),
+    "second example": lambda: paper(2),
+    "erasures named apart": lambda: (*paper(0), [0, 3], "systematic"),
+    "extension": lambda: damaged({"q": 49, "d": 6, "delta": "a*z"}, "random", 2, erasures=1),
+    "largest field": lambda: damaged({"q": 65536, "d": 2}, "erasure", 1, degree=8),
+    "rank": lambda: damaged({"q": 11, "d": 5, "n": 9}, "burst", 2, "rank"),
+    "wide entries": lambda: damaged({"q": 13, "d": 7, "delta": "z^2+1"}, "dependent", 3),
+    "wide matrices": lambda: damaged({"q": 31, "d": 9}, "dependent", 3),
+    "large matrices": lambda: damaged({"q": 53, "d": 7}, "dependent", 3),
+    "long symbols": lambda: damaged({"q": 5, "d": 3}, "random", 1, degree=3000),
+    "clean": lambda: damaged({"q": 3, "d": 1}, "random", 0),
+    "offset": lambda: damaged({"q": 7, "d": 3, "r": 1}, "random", 3),
+    "too many errors": lambda: damaged({"q": 7, "d": 5}, "random", 4),
+    "too many erasures": lambda: damaged({"q": 7, "d": 3}, "erasure", 4),
+}
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("name", CASES)
+def test_the_document_compiles_and_stays_on_the_page(name, tmp_path):
+    (tmp_path / "decoding.tex").write_text(latex_document(*CASES[name]()), "ascii")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "decoding.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert run.returncode == 0, run.stdout[-1500:]
+    assert re.findall("Overfull.*", run.stdout) == []
+
+
+def test_the_document_holds_the_papers_values():
+    document = " ".join(latex_document(*paper(1)).split())
+    assert re.findall(r"\\usepackage\{(.*?)\}", document) == ["amsmath"]
+    assert "Algorithm 2 finds errors at positions 1, 6 and 9" in document
+    assert r"\rho = x^{2} + \frac{2 z^{5} + 5}{z^{6} + 7 z} x" in document
+    assert "0 & 1 & 0 & 0 & 0 & 0 & 8 z^{5} & 0 & 0 & 0 & 0" in document
+
+
+def test_the_document_of_a_failure_gives_the_reason_and_stops_there():
+    document = " ".join(latex_document(*paper(1, "pgz")).split())
+    assert "Algorithm 1 does not decode this word" in document
+    assert "dependent over the constants" in document
+    assert r"\rho_N =" in document
+    assert "Codeword}" not in document
+
+
+def run_script(script):
+    command = [sys.executable, "-"]
+    return subprocess.run(
+        command, input=script, cwd=ROOT, capture_output=True, text=True, check=False
+    )
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_script_runs(name):
+    run = run_script(python_script(*CASES[name]()))
+    assert (run.returncode, run.stderr) == (0, "")
+    fails = name in ("failure", "offset", "too many errors", "too many erasures")
+    assert run.stdout.splitlines()[-1].startswith("Not decoded" if fails else "Decoded")
+
+
+def test_the_script_reproduces_the_paper():
+    printed = run_script(python_script(*paper(1))).stdout
+    assert f"rho_N = ({', '.join(PAPER[1]['rho_N'])})" in printed
+    assert "Errors at [1, 6, 9], message (1, z, 0, 0, z^4)" in printed
+
+
+def test_the_script_stops_at_a_value_that_differs():
+    run = run_script(python_script(*paper(0)).replace('check("mu", 2)', 'check("mu", 3)'))
+    assert (run.returncode, run.stderr) == (1, "mu differs from the recorded value\n")
