@@ -1,0 +1,60 @@
+"""Find the wrong nodes of one column from its syndromes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import prod
+from operator import mul
+
+from dcc_core.storage.frames import PRIME
+from dcc_core.storage.stripe_code import StripeCode
+
+
+class ColumnLocator:
+    """Locates errors among the `present` nodes; the others are erasures."""
+
+    def __init__(self, code: StripeCode, present: Sequence[int]) -> None:
+        missing = set(range(code.n)).difference(present)
+        self.present = present
+        self.radius = (code.m - len(missing)) // 2
+        row = [code.multipliers[j] * prod([j - gone for gone in missing]) % PRIME for j in present]
+        self._checks = []
+        for _ in range(code.m - len(missing)):
+            self._checks.append(row)
+            row = [entry * j % PRIME for entry, j in zip(row, present, strict=True)]
+        self._powers = [[pow(j, i, PRIME) for i in range(self.radius + 1)] for j in present]
+
+    def wrong_nodes(self, column: Sequence[int]) -> list[int] | None:
+        """The nodes that differ from the nearest codeword; None if none is within the radius."""
+        syndromes = [sum(map(mul, check, column)) % PRIME for check in self._checks]
+        locator = _shortest_recurrence(syndromes)[::-1]
+        errors = len(locator) - 1
+        if errors > self.radius:
+            return None
+        roots = [
+            node
+            for node, powers in zip(self.present, self._powers, strict=True)
+            if not sum(map(mul, locator, powers)) % PRIME
+        ]
+        return roots if len(roots) == errors else None
+
+
+def _shortest_recurrence(sequence: Sequence[int]) -> list[int]:
+    """Berlekamp-Massey: the shortest (1, c_1, …, c_L) with Σ c_i·s_(t−i) = 0 for all t ≥ L.
+
+    Trailing zeros are kept: they stand for an error at node 0.
+    """
+    current, previous = [1], [1]
+    previous_inverse, gap = 1, 1
+    for step in range(len(sequence)):
+        discrepancy = sum(map(mul, current, sequence[step::-1])) % PRIME
+        if discrepancy:
+            factor = discrepancy * previous_inverse
+            updated = current + [0] * (gap + len(previous) - len(current))
+            for index, coefficient in enumerate(previous, gap):
+                updated[index] = (updated[index] - factor * coefficient) % PRIME
+            if len(updated) > len(current):
+                previous, previous_inverse, gap = current, pow(discrepancy, -1, PRIME), 0
+            current = updated
+        gap += 1
+    return current
