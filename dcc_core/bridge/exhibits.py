@@ -20,7 +20,7 @@ def find_exhibit(fields: Fields, name: str) -> Exhibit:
         transmission, algorithm = read_transmission(fields), fields.get("algorithm", "auto")
         if name.startswith(STEP_PREFIX):
             trace = trace_of(transmission, algorithm)
-            exhibits = _by_name(*(step_exhibit(trace, step) for step in trace.steps))
+            exhibits = _by_name(*(step_exhibit(transmission, trace, step) for step in trace.steps))
         elif name.startswith("decoded."):
             exhibits = result_exhibits(transmission, algorithm)
         else:
@@ -89,7 +89,13 @@ def trace_of(transmission: Transmission, algorithm: str) -> Trace:
     return trace
 
 
-def step_exhibit(trace: Trace, step: Step) -> Exhibit:
+def located(trace: Trace) -> tuple[int, ...]:
+    """The error positions, if the decoder got that far."""
+    positions = trace.get("positions")
+    return positions if isinstance(positions, tuple) else ()
+
+
+def step_exhibit(transmission: Transmission, trace: Trace, step: Step) -> Exhibit:
     def value() -> Value:
         return step.value
 
@@ -97,7 +103,9 @@ def step_exhibit(trace: Trace, step: Step) -> Exhibit:
     if step.key in ("rho_N", "H_rho", "H_prime", "B"):
         columns = trace.columns
     elif step.key == "values":
-        columns = trace["positions"]
+        columns = sorted({*located(trace), *transmission.received.erasures})
+    elif step.key in ("error", "codeword"):
+        columns = range(transmission.code.n)
     mark = _MARKS.get(step.key)
     name = STEP_PREFIX + step.key
     return Exhibit(name, step.title, step.symbol, value, step.shape, columns, mark)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dcc_core import DecodingResult, InvalidInput, RationalFunction
-from dcc_core.bridge.transmission import Transmission, series_coefficients
+from dcc_core.bridge.timeline import first_power, is_endless, series_coefficients
+from dcc_core.bridge.transmission import Transmission
 from dcc_core.bridge.values import ERASED, Json, cell
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation.text import scalar_text
@@ -50,7 +51,9 @@ def _face(symbol: RationalFunction, n: int) -> Json | None:
     """What fits on one of n nodes in a row."""
     if n > _LONGEST_ROW_WITH_VALUES:
         return None
-    return cell(symbol, 10 if n > 7 else 17)
+    width = 10 if n > 7 else 17
+    face = cell(symbol, width)
+    return face | {"tight": face["text"] is None or cell(symbol, width - 3)["text"] is None}
 
 
 def _editable(symbol: RationalFunction) -> Json:
@@ -83,14 +86,12 @@ def time_grid(transmission: Transmission, start: int | None) -> Json:
         }
         for j, symbol in enumerate(received)
     ]
-    endless = any(symbol.laurent_terms() is None for symbol in received)
-    return {"start": start, "rows": TIME_ROWS, "columns": columns, "endless": endless}
+    return {"start": start, "rows": TIME_ROWS, "columns": columns, "endless": is_endless(received)}
 
 
 def _opening_power(transmission: Transmission) -> int:
-    """Where the sent word starts, so that painting does not move the window."""
-    word = transmission.sent or transmission.received
-    orders = (s.numerator.valuation - s.denominator.valuation for s in word if s)
-    return (
-        max(min(orders, default=0), 4 - TIME_ROWS) if transmission.sent else min(orders, default=0)
-    )
+    """Fixed by the sent word, so that painting does not move the window. It reaches z^3,
+    because the channels put their errors at the first powers from z^0."""
+    if transmission.sent is None:
+        return max(-MAX_DEGREE, min(first_power(transmission.received), MAX_DEGREE))
+    return max(4 - TIME_ROWS, min(first_power(transmission.sent), 0))

@@ -9,15 +9,15 @@ from functools import cached_property, lru_cache
 
 from dcc_core import DecodingFailure, DecodingResult, InvalidInput, RationalFunction, Word
 from dcc_core.bridge.inputs import CODE_KEYS, Fields, read_code, read_integer, reading
+from dcc_core.bridge.timeline import read_sequence, series_coefficients
 from dcc_core.channels import corrupt, random_message
-from dcc_core.codes.time_sequence import to_sequence
 from dcc_core.limits import MAX_DEGREE
 
 Outcome = DecodingResult | DecodingFailure
 
 _NODE_KEY = re.compile(r"[ye]\d{1,3}")
-_WORD_KEYS = {*CODE_KEYS, "source", "message", "draw", "encoder", "received", "paint"}
-_WORD_KEYS |= {"channel", "count", "degree", "erasures", "seed"}
+_WORD_KEYS = {*CODE_KEYS, "source", "message", "draw", "encoder", "received", "sequence"}
+_WORD_KEYS |= {"channel", "count", "degree", "erasures", "seed", "paint"}
 
 
 @dataclass
@@ -52,6 +52,9 @@ class Transmission:
 
     @cached_property
     def received(self) -> Word:
+        if self.source == "sequence":
+            with reading("sequence"):
+                return read_sequence(self.code, self.fields.get("sequence", ""))
         if self.sent is None:
             with reading("received"):
                 return self.code.word(self.fields.get("received", ""))
@@ -130,13 +133,6 @@ class Transmission:
         noise = 1 + binascii.crc32(f"{node}:{power}".encode()) % (field.q - 1)
         scalar = field.base.negate(wrong_by) if wrong_by else noise
         return field.polynomial([scalar]) * field.z**power
-
-
-def series_coefficients(element: RationalFunction, start: int, length: int) -> list[int]:
-    """The coefficients of z^start, z^(start+1), ... in the Laurent series of `element`."""
-    steps = max(0, element.denominator.valuation + start + length)
-    blocks = to_sequence(Word(element.field, [element]), steps).blocks[-length:]
-    return [0] * (length - len(blocks)) + [scalar for (scalar,) in blocks]
 
 
 def read_transmission(fields: Fields) -> Transmission:

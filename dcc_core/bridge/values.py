@@ -14,8 +14,10 @@ Value = int | tuple[int, ...] | RationalFunction | OrePolynomial | Word | Matrix
 Mark = Callable[[Sequence[RationalFunction], int], bool]
 
 WINDOW_ROWS = 13
-WINDOW_COLUMNS = 24
-CELL_WIDTH = 44  # in characters, as typeset
+WINDOW_COLUMNS = 17
+WINDOW_SYMBOLS = 24
+WINDOW_MARKED_SYMBOLS = 130  # highlights should not be scattered over pages
+CELL_WIDTH = 48  # in characters, as typeset
 OPERATOR_TERMS = 13
 ENTRIES_SHOWN_UNASKED = 200
 
@@ -59,7 +61,10 @@ class Exhibit:
         rows = [value] if isinstance(value, Word) else value.rows
         height, width = (1, len(value)) if isinstance(value, Word) else value.shape
         erased = set(value.erasures) if isinstance(value, Word) else set()
-        shown = range(width)[column : column + WINDOW_COLUMNS]
+        span = WINDOW_COLUMNS
+        if isinstance(value, Word):
+            span = WINDOW_MARKED_SYMBOLS if self.mark else WINDOW_SYMBOLS
+        shown = range(width)[column : column + span]
 
         def entry(entries: Sequence[RationalFunction], j: int) -> Json:
             plain = ERASED if j in erased else cell(entries[j])
@@ -70,7 +75,8 @@ class Exhibit:
             "labels": [self.columns[j] for j in shown] if self.columns else None,
             "start": [row, column],
             "size": [height, width],
-            "window": [WINDOW_ROWS, WINDOW_COLUMNS],
+            "window": [WINDOW_ROWS, span],
+            "word": isinstance(value, Word),
         }
 
 
@@ -123,9 +129,9 @@ def _term(coefficient: str, variable: str, exponent: int) -> str:
 
 
 def _typeset_width(terms: Sequence[str]) -> int:
-    """Roughly, in digits: a plus sign with its spaces takes two."""
+    """Roughly, in digits: a plus sign with its spaces takes three."""
     joined = "+".join(terms).replace("\\left", "").replace("\\right", "")
-    return sum(character not in " ^{}" for character in joined) + joined.count("+")
+    return sum(character not in " ^{}" for character in joined) + 2 * joined.count("+")
 
 
 def _operator_cell(operator: OrePolynomial) -> Json:
@@ -136,10 +142,6 @@ def _operator_cell(operator: OrePolynomial) -> Json:
     terms = [_term(shown["latex"], "x", i) for i, shown in cells]
     ellipsis = ["\\cdots"] * (len(present) > OPERATOR_TERMS)
     return {"latex": " + ".join(terms + ellipsis), "text": None}
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def at_nodes(positions: Iterable[int]) -> str:

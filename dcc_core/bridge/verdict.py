@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+
 from dcc_core import DecodingFailure, DecodingResult, Word
 from dcc_core.bridge.transmission import Transmission
-from dcc_core.bridge.values import Json, at_nodes, cell, counted
+from dcc_core.bridge.values import Json, at_nodes, cell
+from dcc_core.decoding.failures import counted
 
 DECODER_NAMES = {
     "auto": "The fast decoder",
@@ -16,11 +19,11 @@ _RELATIONS_SHOWN = 4
 
 
 def verdict(transmission: Transmission, algorithm: str) -> Json:
-    """The outcome's kind, a headline and a sentence or two."""
+    """The outcome's kind, a headline, and a sentence or two with mathematics in dollar signs."""
     outcome = transmission.outcome(algorithm)
     if isinstance(outcome, DecodingFailure):
         kind, title = "refused", f"{DECODER_NAMES[algorithm]} refuses this word"
-        text = f"{outcome.reason[0].upper()}{outcome.reason[1:].rstrip('.')}."
+        text = typeset_reason(outcome)
     elif transmission.sent is None:
         kind, title = "decoded", _work_done(outcome) or "This word is a codeword"
         text = (
@@ -36,6 +39,11 @@ def verdict(transmission: Transmission, algorithm: str) -> Json:
         kind, title = "clean", "Nothing to correct"
         text = "Every syndrome is zero: the word arrived as it was sent."
     return {"kind": kind, "title": title, "text": text}
+
+
+def typeset_reason(failure: DecodingFailure) -> str:
+    """The library's plain sentence, with its symbols as LaTeX between dollar signs."""
+    return re.sub(r"\b(rho_N|rho|mu|tau)\b", r"$\\\1$", failure.reason)
 
 
 def _work_done(result: DecodingResult) -> str:
@@ -61,7 +69,7 @@ def _why_miscorrected(result: DecodingResult) -> str:
         cause = "What arrived agrees with a different codeword, so there is no error to see."
     return (
         f"{cause} It reports success, and no decoder could know better from this word alone: "
-        "only a checksum on the message, or a larger d, guards against this."
+        "only a checksum on the message, or a larger $d$, guards against this."
     )
 
 

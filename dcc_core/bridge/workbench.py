@@ -9,6 +9,7 @@ from dcc_core.bridge import Call, Command
 from dcc_core.bridge.exhibits import (
     code_exhibits,
     find_exhibit,
+    located,
     result_exhibits,
     step_exhibit,
     trace_of,
@@ -17,9 +18,10 @@ from dcc_core.bridge.exhibits import (
 from dcc_core.bridge.inputs import Fields, read_code, read_integer
 from dcc_core.bridge.nodes import channel_nodes, decoded_nodes, time_grid
 from dcc_core.bridge.presets import PRESETS
+from dcc_core.bridge.timeline import write_sequence
 from dcc_core.bridge.transmission import Transmission, read_transmission
 from dcc_core.bridge.values import Json, cell, written
-from dcc_core.bridge.verdict import capacity, diagnosis, verdict
+from dcc_core.bridge.verdict import capacity, diagnosis, typeset_reason, verdict
 from dcc_core.notation.latex import modulus_latex
 
 # Up to these sizes the page traces and compares decoders without being asked.
@@ -108,16 +110,16 @@ def explain(fields: Fields) -> Json:
             "key": step.key,
             "formula": step.formula,
             "why": step.why,
-            "value": step_exhibit(trace, step).summary(),
+            "value": step_exhibit(transmission, trace, step).summary(),
         }
         for step in trace.steps
     ]
     return {
         "steps": steps,
-        "failure": outcome.reason if isinstance(outcome, DecodingFailure) else None,
+        "failure": typeset_reason(outcome) if isinstance(outcome, DecodingFailure) else None,
         "n": transmission.code.n,
         "erasures": list(transmission.received.erasures),
-        "positions": list(trace.get("positions", ())),
+        "positions": located(trace),
     }
 
 
@@ -127,6 +129,8 @@ def show_value(fields: Fields) -> Json:
 
 
 def write_value(fields: Fields) -> str:
+    if fields["name"] == "sequence":
+        return write_sequence(read_transmission(fields).received, fields["notation"])
     return written(find_exhibit(fields, fields["name"]).compute(), fields["notation"])
 
 

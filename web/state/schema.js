@@ -12,7 +12,14 @@ export const CHANNEL_KEYS = ["channel", "count", "degree", "erasures", "seed"];
 /** A symbol typed for one node: `y6` is what node 6 returns, `e6` what is added to it. */
 export const NODE_KEY = /^[ye](0|[1-9]\d{0,2})$/;
 
-const TEXT_KEYS = new Set([...CODE_KEYS, ...CHANNEL_KEYS, "message", "draw", "received"]);
+const TEXT_KEYS = new Set([
+  ...CODE_KEYS,
+  ...CHANNEL_KEYS,
+  "message",
+  "draw",
+  "received",
+  "sequence",
+]);
 const TAB_KEY = /^(experiments|storage)\.[a-z][a-z0-9_]{0,39}$/;
 const MAX_KEYS = 1000;
 const MAX_TAB_VALUE_LENGTH = 1000;

@@ -32,5 +32,7 @@ export function math(latex, { display = false } = {}) {
  * @param {string} sentence
  */
 export function prose(sentence) {
-  return sentence.split("$").map((part, index) => (index % 2 ? math(part) : part));
+  // Braces keep a short formula from breaking across lines.
+  const inline = (/** @type {string} */ latex) => math(latex.length < 40 ? `{${latex}}` : latex);
+  return sentence.split("$").map((part, index) => (index % 2 ? inline(part) : part));
 }

@@ -7,6 +7,7 @@
  * @property {string} latex
  * @property {string | null} text null when the value is too long and was folded
  * @property {boolean} [marked]
+ * @property {boolean} [tight] needs smaller type to fit on a node
  */
 
 /**
@@ -17,6 +18,7 @@
  * @property {[number, number]} start
  * @property {[number, number]} size
  * @property {[number, number]} window
+ * @property {boolean} word
  */
 
 /**

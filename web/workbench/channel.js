@@ -33,7 +33,7 @@ export function channelSection(store, meter) {
       ["nodes", "Nodes"],
       ["time", "Nodes in time"],
     ],
-    onchange: (value) => store.update({ view: value === "time" ? value : "" }),
+    onchange: (value) => store.update({ view: value === "time" ? value : "", node: "" }),
   });
   const words = awaited();
   const editor = nodeEditor(store, (node) => {
@@ -59,7 +59,7 @@ export function channelSection(store, meter) {
       !pasted &&
         h(
           "div",
-          { class: "word sent-word" },
+          { class: "word" },
           wordCaption("sent", "Sent codeword", "$c$", inputs),
           nodes[0].sent && nodeRow("Sent codeword", sent),
         ),
@@ -80,16 +80,16 @@ export function channelSection(store, meter) {
 
   return {
     element: card(
-      { id: "channel", title: "Channel", number: 3, tools: [view.element] },
+      { id: "channel", title: "Channel", number: 3, tools: [meter, view.element] },
       words,
       editor.element,
       grid.element,
-      h("div", { class: "channel-foot" }, noise.element, meter),
+      noise.element,
     ),
     isLight: () => light,
     sync(state) {
       view.setValue(state.view ?? "nodes");
-      words.classList.toggle("beside-time", state.view === "time");
+      words.hidden = state.view === "time";
       markSelected(words, Number(state.node ?? -1));
       for (const part of [editor, grid, noise]) part.sync?.(state);
     },

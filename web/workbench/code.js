@@ -103,8 +103,8 @@ function inBrief({ n, k, q, d, r, tau, distance }) {
     ? "promises no correction"
     : `corrects ${counted(tau, "error")} or ${counted(d - 1, "erasure")}`;
   return (
-    `An $[${n}, ${k}, ${distance}]$ code over $\\mathbb{F}_{${q}}(z)$: ` +
-    `${counted(k, "symbol")} on ${counted(n, "node")}. It ${power}.`
+    `The $[${n}, ${k}, ${distance}]$ code over $\\mathbb{F}_{${q}}(z)$ spreads ` +
+    `${counted(k, "symbol")} over ${counted(n, "node")}. It ${power}.`
   );
 }
 

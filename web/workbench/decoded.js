@@ -3,7 +3,7 @@
 import { sameState } from "../state/schema.js";
 import { button, notice, scroller } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-import { math } from "../ui/math.js";
+import { math, prose } from "../ui/math.js";
 import { decoderChoice, DECODERS, OUTCOMES } from "./decoders.js";
 import { decoderInputs } from "./inputs.js";
 import { meterView } from "./meter.js";
@@ -36,7 +36,15 @@ export function decodedSection(store, meter, flow) {
     fill(meter, meterView(capacity));
     verdictBox.dataset.outcome = verdict.kind;
     const explained = diagnosis ? diagnosisView(diagnosis) : [];
-    redraw(verdictBox, notice(OUTCOMES[verdict.kind].tone, verdict.title, verdict.text, explained));
+    redraw(
+      verdictBox,
+      notice(
+        OUTCOMES[verdict.kind].tone,
+        verdict.title,
+        h("p", null, prose(verdict.text)),
+        explained,
+      ),
+    );
     resultBox.hidden = !result;
     redraw(
       resultBox,
@@ -72,10 +80,10 @@ export function decodedSection(store, meter, flow) {
   return {
     element: card(
       { id: "decoded", title: "Decoded", number: 4, tools: [sympy.start] },
+      choice.element,
       verdictBox,
       sympy.report,
       resultBox,
-      choice.element,
     ),
     sync(state) {
       choice.sync?.(state);
@@ -101,7 +109,9 @@ function sympyCheck(store) {
     const answer = await errand(report, "check", checked, { doing, sympy: true });
     if (!answer) return;
     const failed = answer.checks.filter(({ passed }) => !passed).length;
-    const subject = answer.decoded ? "this decoding" : "the code; there is no decoding to check";
+    const subject = answer.decoded
+      ? "the decoder's arithmetic"
+      : "the code; there is no decoding to check";
     const lines = answer.checks.map(({ name, passed, detail }) =>
       h(
         "li",
@@ -116,7 +126,7 @@ function sympyCheck(store) {
       notice(
         failed ? "bad" : "ok",
         failed ? `SymPy disagrees on ${counted(failed, "point")}` : `SymPy confirms ${subject}`,
-        h("ul", { class: "checks" }, lines),
+        h("ul", { class: "checks small" }, lines),
       ),
     );
   }

@@ -8,17 +8,20 @@ import { wordInputs } from "./inputs.js";
 /** @typedef {import("./answers.js").State} State */
 
 export const DECODERS = {
-  pgz: { name: "Algorithm 1", reach: "independent errors only" },
-  "pgz-full": { name: "Algorithm 2", reach: "any errors within capacity" },
-  auto: { name: "Fast decoder", reach: "same answers as Algorithm 2" },
-  rank: { name: "Rank decoder", reach: "also bursts across nodes" },
+  pgz: {
+    name: "Algorithm 1",
+    reach: "The paper's first: needs errors independent over the constants",
+  },
+  "pgz-full": { name: "Algorithm 2", reach: "The paper's second: any errors within the capacity" },
+  auto: { name: "Fast decoder", reach: "The default: Algorithm 2's answers, sooner" },
+  rank: { name: "Rank decoder", reach: "Errors of low rank, such as a burst on every node" },
 };
 
 export const OUTCOMES = /** @type {const} */ ({
   clean: { tone: "ok", words: "✓ nothing to correct" },
   corrected: { tone: "ok", words: "✓ corrects" },
   decoded: { tone: "info", words: "finds a codeword" },
-  miscorrected: { tone: "warn", words: "≠ wrong message" },
+  miscorrected: { tone: "warn", words: "! wrong message" },
   refused: { tone: "bad", words: "✕ refuses" },
 });
 
@@ -68,10 +71,10 @@ export function decoderChoice(store, { isLight, rerun }) {
     const outcome = h("span", { class: "decoder-outcome" });
     const element = h(
       "label",
-      { class: "decoder", dataset: { algorithm } },
+      { class: "decoder", title: reach, dataset: { algorithm } },
       radio,
       h("strong", null, name, " "),
-      h("span", { class: "muted small decoder-reach" }, reach, " "),
+
       outcome,
     );
     /** @type {import("./flow.js").Query} */

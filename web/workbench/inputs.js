@@ -21,7 +21,8 @@ export const codeInputs = (state) => only(state, CODE_KEYS);
 
 /** @param {State} state */
 export function messageInputs(state) {
-  const own = isPasted(state) ? ["source", "received"] : ["message", "draw"];
+  const pastedIn = state.source === "sequence" ? "sequence" : "received";
+  const own = isPasted(state) ? ["source", pastedIn] : ["message", "draw"];
   return only(state, [...CODE_KEYS, ...own, "encoder"]);
 }
 

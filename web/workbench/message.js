@@ -1,6 +1,6 @@
 /** Step 2: the message to send, or a received word pasted in its place. */
 
-import { button, segmented } from "../ui/controls.js";
+import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { isPasted, messageInputs, wordInputs } from "./inputs.js";
 import { awaited, BoundFields, card, errand, nextSeed, redraw } from "./parts.js";
@@ -12,58 +12,72 @@ import { valueView } from "./value.js";
  */
 export function messageSection(store) {
   const fields = new BoundFields(store);
-  const status = h("div", { class: "value-status", role: "status" });
-  const source = segmented({
-    label: "Start from",
-    options: [
-      ["message", "Send a message"],
-      ["word", "Paste a received word"],
+  const source = fields.select(
+    "source",
+    "Start from",
+    [
+      ["message", "A message to send"],
+      ["word", "A received word"],
+      ["sequence", "A received sequence in time"],
     ],
-    onchange: (value) => (value === "message" ? store.update({ source: "" }) : startPasting()),
-  });
-  const message = fields.text("message", "Message $m$, as a list or a polynomial in $x$", {
-    multiline: true,
-    placeholder: "empty: a random message",
-  });
-  const received = fields.text("received", "Received word $y$, with ? for a lost symbol", {
-    multiline: true,
-    placeholder: "(1, z, ?, …)",
-  });
-  message.input.setAttribute("rows", "1");
-  received.input.setAttribute("rows", "3");
+    (value) => (value === "message" ? store.update({ source: "" }) : startPasting(value)),
+  );
+  const texts = {
+    message: fields.text("message", "Message $m$: a list, or a polynomial in $x$", {
+      multiline: true,
+      placeholder: "empty: a random message",
+    }),
+    word: fields.text("received", "Received word $y$, with ? for a lost symbol", {
+      multiline: true,
+      placeholder: "(1, z, ?, …)",
+    }),
+    sequence: fields.text("sequence", "Sequence: a line for each power of $z$", {
+      multiline: true,
+      placeholder: "0: 1, 4, ?, …\n1: 0, 2, ?, …",
+    }),
+  };
+  texts.word.input.setAttribute("rows", "5");
+  texts.sequence.input.setAttribute("rows", "5");
+  texts.sequence.input.setAttribute("wrap", "off");
   const encoder = fields.select("encoder", "Encoder", [
     ["generator", "Multiply by g"],
     ["systematic", "Systematic"],
     ["polynomial", "Polynomial"],
   ]);
   const random = button(
-    "Random message",
+    "Random",
     () => store.update({ message: "", draw: nextSeed(store.state.draw) }),
-    { kind: "quiet", small: true },
+    { small: true, name: "Random message" },
   );
   const preview = awaited();
 
-  /** The field starts from the word now on the page, which also shows what to type. */
-  async function startPasting() {
-    const request = { ...wordInputs(store.state), name: "received", notation: "text" };
-    store.update({ source: "word" });
-    if (store.state.received) return;
+  /**
+   * An empty field starts from the word now on the page, which also shows what to type.
+   * @param {string} kind
+   */
+  async function startPasting(kind) {
+    const name = kind === "word" ? "received" : "sequence";
+    const request = { ...wordInputs(store.state), name, notation: "text" };
+    store.update({ source: kind });
+    if (store.state[name]) return;
     const text = await errand(h("div"), "write", request);
-    if (text && !store.state.received) store.update({ received: text }, "replace");
+    if (text && !store.state[name]) store.update({ [name]: text }, "replace");
   }
 
   return {
     element: card(
-      { id: "message", title: "Message", number: 2, tools: [source.element] },
-      h("div", { class: "message-fields" }, message.element, received.element, encoder.element),
+      { id: "message", title: "Message", number: 2, tools: [random] },
+      source.element,
+      Object.values(texts).map(({ element }) => element),
       preview,
-      h("div", { class: "row message-foot" }, random, status),
+      encoder.element,
     ),
     sync(state) {
       fields.sync(state);
-      source.setValue(isPasted(state) ? "word" : "message");
-      message.element.hidden = random.hidden = isPasted(state);
-      received.element.hidden = !isPasted(state);
+      random.hidden = isPasted(state);
+      for (const [kind, { element }] of Object.entries(texts)) {
+        element.hidden = kind !== (state.source ?? "message");
+      }
     },
     field: (key) => fields.texts.get(key),
     queries: [

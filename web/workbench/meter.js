@@ -35,8 +35,9 @@ export function meterView(capacity) {
   return h(
     "div",
     { class: "meter", dataset: { over } },
-    h("p", { class: "meter-title" }, h("span", null, "Capacity used"), h("strong", null, summary)),
+    h("span", null, "Capacity used"),
     track,
+    h("strong", null, summary),
     h("p", { class: "muted small" }, `${counts} + ${counted(erasures, "erasure")}. ${aside}`),
   );
 }

@@ -1,7 +1,7 @@
 /** Editing what one node returns, either as the symbol itself or as the error added to it. */
 
 import { NODE_KEY } from "../state/schema.js";
-import { button, textField } from "../ui/controls.js";
+import { button, scroller, textField } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { math, prose } from "../ui/math.js";
 import { isPasted } from "./inputs.js";
@@ -51,6 +51,10 @@ export function nodeEditor(store, focusNode) {
     return field;
   }
 
+  store.subscribe((_, loaded) => {
+    if (loaded) typing = null;
+  });
+
   function close() {
     const node = selected();
     store.update({ node: "" }, "replace");
@@ -62,7 +66,7 @@ export function nodeEditor(store, focusNode) {
     e: symbolField("e", "Error $e_j$"),
   };
   const title = h("h3");
-  const equation = h("div", { class: "equation" });
+  const equation = scroller("Sent symbol, error and received symbol");
   const element = h(
     "div",
     {
@@ -105,7 +109,7 @@ export function nodeEditor(store, focusNode) {
       fields[letter].input.placeholder =
         known?.[letter].text === null ? "too long to edit; type to replace" : "";
     }
-    fill(equation, known && math(sum(node, known)));
+    fill(equation, known && equations(node, known).map((latex) => math(`{${latex}}`)));
   }
 
   /** @param {number} node */
@@ -145,7 +149,8 @@ export function nodeEditor(store, focusNode) {
  * @param {number} node
  * @param {Record<"c" | Letter, import("./answers.js").Cell>} symbols
  */
-function sum(node, { c, y, e }) {
-  if (y.text === "?") return `c_{${node}} = ${c.latex} \\text{ is lost}`;
-  return `c_{${node}} = ${c.latex}, \\quad e_{${node}} = ${e.latex}, \\quad y_{${node}} = c_{${node}} + e_{${node}} = ${y.latex}`;
+function equations(node, { c, y, e }) {
+  const sent = `c_{${node}} = ${c.latex}`;
+  if (y.text === "?") return [`${sent} \\text{ is lost}`];
+  return [sent, `e_{${node}} = ${e.latex}`, `y_{${node}} = c_{${node}} + e_{${node}} = ${y.latex}`];
 }

@@ -14,7 +14,7 @@ const LOOKS = {
   erased: { style: "erased", sign: "?" },
   located: { style: "located", sign: "◎" },
   repaired: { style: "repaired", sign: "✓" },
-  wrong: { style: "corrupted", sign: "≠" },
+  wrong: { style: "corrupted", sign: "!" },
 };
 
 /**
@@ -40,7 +40,9 @@ export function nodeRow(label, nodes, editing) {
             h("span", { class: compact && "visually-hidden" }, ` ${state} `),
           ),
       ),
-      !compact && face && h("span", { class: "node-value" }, cellView(face, true)),
+      !compact &&
+        face &&
+        h("span", { class: face.tight ? "node-value tight" : "node-value" }, cellView(face, true)),
     ];
     const props = { class: "node", dataset: { state: style, node: index } };
     if (!editing) return h("li", props, content);

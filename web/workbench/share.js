@@ -8,11 +8,8 @@ import { announce, copyText, download } from "../ui/transfer.js";
 import { decoderInputs } from "./inputs.js";
 import { card, errand } from "./parts.js";
 
-/**
- * @param {import("../state/store.js").Store} store
- * @returns {import("./parts.js").Section}
- */
-export function shareSection(store) {
+/** @param {import("../state/store.js").Store} store */
+export function shareCard(store) {
   const status = h("div", { id: "share-status", class: "value-status", role: "status" });
   const picker = h("input", {
     type: "file",
@@ -66,24 +63,22 @@ export function shareSection(store) {
       h("div", { class: "row" }, buttons),
     );
 
-  return {
-    element: card(
-      { id: "share", title: "Take it away" },
-      group(
-        "Everything you have entered, to share or to come back to.",
-        button("Copy link", copyLink),
-        button("Save file", () =>
-          download("workspace.dcc.json", writeFile(store.state), "application/json"),
-        ),
-        button("Open file", () => picker.click()),
-        picker,
+  return card(
+    { id: "share", title: "Take it away" },
+    group(
+      "Everything you have entered, to share or to come back to.",
+      button("Copy link", copyLink),
+      button("Save file", () =>
+        download("workspace.dcc.json", writeFile(store.state), "application/json"),
       ),
-      group(
-        "This decoding, written out or as a script that repeats it.",
-        button("Export LaTeX", () => exportAs("latex", "decoding.tex")),
-        button("Export Python", () => exportAs("python", "decoding.py")),
-      ),
-      status,
+      button("Open file", () => picker.click()),
+      picker,
     ),
-  };
+    group(
+      "This decoding, written out or as a script that repeats it.",
+      button("Export LaTeX", () => exportAs("latex", "decoding.tex")),
+      button("Export Python", () => exportAs("python", "decoding.py")),
+    ),
+    status,
+  );
 }

@@ -12,6 +12,10 @@ import { valueView } from "./value.js";
 /** @typedef {import("./answers.js").Explanation} Explanation */
 /** @typedef {import("./answers.js").State} State */
 
+const NOTATION =
+  "Here $L(f) = \\delta(f)/f$, $N_0(b) = 1$, $N_{j+1}(b) = N_j(b)\\,b + \\delta(N_j(b))$, and the " +
+  "constants are the $f$ with $\\delta(f) = 0$.";
+
 /** @type {Record<string, string>} */
 const HIGHLIGHTS = {
   rho_N: "Highlighted: the zeros of $\\rho_N$.",
@@ -48,9 +52,9 @@ export function stepsSection(store, { isLight, rerun }) {
     const whose =
       algorithm === "auto"
         ? "The fast decoder takes shortcuts, so these are the steps of Algorithm 2, which gives the same answer."
-        : `${DECODERS[algorithm].name}, on the received word above.`;
-    const byline = h("p", { class: "muted small" }, whose);
-    const ending = failure && notice("bad", "The decoder stops here", failure);
+        : `${DECODERS[algorithm].name} on the received word.`;
+    const byline = h("p", { class: "muted small" }, prose(`${whose} ${NOTATION}`));
+    const ending = failure && notice("bad", "The decoder stops here", h("p", null, prose(failure)));
     if (drawnStep === "all") {
       const articles = steps.map((_, index) => stepView(explanation, index, inputs));
       redraw(region, byline, h("div", { class: "all-steps" }, articles), ending);

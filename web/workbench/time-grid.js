@@ -5,6 +5,7 @@ import { h } from "../ui/dom.js";
 import { math, prose } from "../ui/math.js";
 import { isPasted, wordInputs } from "./inputs.js";
 import { awaited, focusKey, redraw } from "./parts.js";
+import { copyButtons } from "./value.js";
 
 /** @typedef {import("./answers.js").State} State */
 /** @typedef {import("./answers.js").TimeWindow} TimeWindow */
@@ -140,6 +141,7 @@ export function timeGrid(store) {
       );
     };
     const scrolled = region.querySelector(".scroller")?.scrollLeft ?? 0;
+    const status = h("div", { class: "value-status", role: "status" });
     const box = h("div", { class: "scroller" }, table);
     redraw(
       region,
@@ -150,7 +152,10 @@ export function timeGrid(store) {
         { class: "row muted small" },
         shift("Earlier", -1),
         shift("Later", 1),
-        time.endless && "Some symbols are not polynomials, so their series never end.",
+        time.endless
+          ? "Some symbols are not polynomials, so their series never end."
+          : copyButtons({ name: "sequence", title: "Sequence in time" }, inputs, status),
+        status,
       ),
     );
     box.scrollLeft = scrolled;

@@ -39,14 +39,15 @@ export function valueView(value, inputs, { load = false, display = true } = {}) 
       );
       return;
     }
-    const content = table ? matrix(table, title, display) : formula && cellView(formula, display);
+    const content = table
+      ? tableView(table, title, display)
+      : formula && cellView(formula, display);
+    const layout = !table ? "flows" : table.word ? "wraps" : "scrolls";
+    const body = h("div", { class: `value-body ${layout}` }, label, content);
     const folded = (table?.rows.flat() ?? [formula]).some((cell) => cell?.text === null);
     redraw(
       element,
-      focusKey(
-        `${name} scroll`,
-        scroller(title, h("div", { class: "value-body" }, label, content)),
-      ),
+      focusKey(`${name} scroll`, scroller(title, body)),
       copyButtons(value, inputs, status),
       table && pager(name, table, showWindow),
       folded &&
@@ -102,20 +103,41 @@ export function cellView(cell, display = false) {
  * @param {string} title
  * @param {boolean} display
  */
-function matrix({ rows, labels, size }, title, display) {
+function tableView({ rows, labels, size, start, word }, title, display) {
   if (!size[0] || !size[1]) return h("span", { class: "muted" }, "empty");
+  /**
+   * @param {"td" | "span"} tag
+   * @param {import("./answers.js").Cell} cell
+   */
+  const entry = (tag, cell, strut = "") =>
+    h(
+      tag,
+      { class: cell.marked ? "entry marked" : "entry" },
+      cellView({ ...cell, latex: strut + cell.latex }, display),
+      cell.marked && h("span", { class: "visually-hidden" }, "(highlighted)"),
+    );
+  if (word) {
+    // A word wraps like text, so that no highlighted symbol hides beyond the edge.
+    const tall = display && rows[0].some(({ latex }) => latex.includes("\\frac"));
+    const strut = tall ? "\\vphantom{\\frac{z^1}{z^1}}" : "";
+    const [open, close] = tall ? ["\\bigg(", "\\bigg)"] : ["(", ")"];
+    return rows[0].map((cell, index) => {
+      const position = start[1] + index;
+      const label = labels?.[index];
+      return h(
+        "span",
+        { class: labels ? "symbol labelled" : "symbol" },
+        index === 0 && math(position ? "\\cdots," : open),
+        h("span", { dataset: label === undefined ? {} : { label } }, entry("span", cell, strut)),
+        math(position === size[1] - 1 ? close : ","),
+      );
+    });
+  }
   const body = rows.map((row) =>
     h(
       "tr",
       null,
-      row.map((cell) =>
-        h(
-          "td",
-          { class: cell.marked && "marked" },
-          cellView(cell, display),
-          cell.marked && h("span", { class: "visually-hidden" }, "(highlighted)"),
-        ),
-      ),
+      row.map((cell) => entry("td", cell)),
     ),
   );
   const head =
@@ -138,8 +160,8 @@ function matrix({ rows, labels, size }, title, display) {
  * @param {Table} table
  * @param {(row: number, column: number) => void} showWindow
  */
-function pager(name, { start, size, window }, showWindow) {
-  const axes = ["rows", "columns"].map((noun, axis) => {
+function pager(name, { start, size, window, word }, showWindow) {
+  const axes = ["rows", word ? "symbols" : "columns"].map((noun, axis) => {
     if (size[axis] <= window[axis]) return null;
     const move = (
       /** @type {number} */ direction,

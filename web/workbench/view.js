@@ -12,10 +12,12 @@ import { Flow } from "./flow.js";
 import { codeInputs, decoderInputs } from "./inputs.js";
 import { messageSection } from "./message.js";
 import { cancelErrands, redraw } from "./parts.js";
-import { shareSection } from "./share.js";
+import { shareCard } from "./share.js";
 import { stepsSection } from "./steps.js";
 
 /** @typedef {import("./answers.js").State} State */
+
+const MARK_MILLISECONDS = 400;
 
 /**
  * @param {HTMLElement} panel
@@ -27,16 +29,11 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   const code = codeSection(store);
   const channel = channelSection(store, meter);
   const pacing = { isLight: channel.isLight, rerun: () => flow.run(store.state) };
-  const sections = [
-    examplesSection(store, presets),
-    code,
-    messageSection(store),
-    channel,
-    decodedSection(store, meter, pacing),
-    stepsSection(store, pacing),
-    { element: code.algebra },
-    shareSection(store),
-  ];
+  const examples = examplesSection(store, presets);
+  const message = messageSection(store);
+  const decoded = decodedSection(store, meter, pacing);
+  const steps = stepsSection(store, pacing);
+  const sections = [examples, code, message, channel, decoded, steps];
   const activity = h("div", { id: "activity", role: "status" });
   const flow = new Flow(
     sections.flatMap((section) => section.queries ?? []),
@@ -44,14 +41,17 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   );
   /** @type {import("../ui/controls.js").TextField | undefined} */
   let marked;
+  let unmarking = 0;
   let previous = store.state;
   let codeWasEdited = false;
 
   /** @param {import("./flow.js").Status} status */
   function report(status) {
     panel.dataset.phase = status.phase;
+    clearTimeout(unmarking);
     if (status.phase === "working") {
-      // The mark stays until the verdict is in, so that it does not blink at each key.
+      // The mark on a field lingers a moment, so that it does not blink at each key.
+      unmarking = window.setTimeout(() => marked?.setError(null), MARK_MILLISECONDS);
       redraw(
         activity,
         engineIsReady &&
@@ -117,7 +117,12 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     h(
       "div",
       { class: "workbench" },
-      sections.map(({ element }) => element),
+      examples.element,
+      h("div", { class: "setup" }, code.element, message.element),
+      h("div", { class: "stage" }, channel.element, decoded.element),
+      steps.element,
+      shareCard(store),
+      code.algebra,
     ),
     activity,
   );
