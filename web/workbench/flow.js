@@ -17,14 +17,19 @@ import { sameState } from "../state/schema.js";
  */
 
 /**
- * @typedef {{phase: "current" | "working" | "cancelled"}
+ * @typedef {{phase: "current" | "working" | "slow" | "cancelled"}
  *   | {phase: "failed", error: EngineError}} Status
  */
+
+/** A result that is replaced sooner than this is not greyed first: that would only flicker. */
+const BLINK_MILLISECONDS = 250;
 
 export class Flow {
   /** @type {Map<Query, {inputs: State, json: string, live: boolean}>} */
   #shown = new Map();
   #running = new AbortController();
+  #blink = 0;
+
   #queries;
   #report;
 
@@ -56,15 +61,17 @@ export class Flow {
   async run(state) {
     this.#running.abort();
     const { signal } = (this.#running = new AbortController());
-    for (const query of this.#queries) markStale(query, !this.#holds(query, state));
+    for (const query of this.#queries) this.#mark(query, !this.#holds(query, state));
     this.#report({ phase: "working" });
+    // Typing on does not put the moment off, so an old result cannot linger unmarked.
+    this.#blink ||= window.setTimeout(() => this.#pause({ phase: "slow" }), BLINK_MILLISECONDS);
     try {
       for (const query of this.#queries) {
         if (this.#holds(query, state) && this.#shown.get(query)?.live) continue;
         if (query.wanted?.(state) === false) {
           this.#shown.delete(query);
           query.skip?.();
-          markStale(query, false);
+          this.#mark(query, false);
           continue;
         }
         const inputs = query.inputs(state);
@@ -74,17 +81,17 @@ export class Flow {
         if (signal.aborted) return;
         this.#show(query, inputs, answer, true);
       }
-      this.#report({ phase: "current" });
+      this.#pause({ phase: "current" });
     } catch (error) {
       if (isCancelled(error) || signal.aborted) return;
       if (!(error instanceof EngineError)) throw error;
-      this.#report({ phase: "failed", error });
+      this.#pause({ phase: "failed", error });
     }
   }
 
   cancel() {
     this.#running.abort();
-    this.#report({ phase: "cancelled" });
+    this.#pause({ phase: "cancelled" });
   }
 
   /**
@@ -108,17 +115,39 @@ export class Flow {
     // When Python confirms a built-in answer, nothing on the page is touched.
     if (before?.json !== json || !sameState(before.inputs, inputs)) query.render(answer, inputs);
     this.#shown.set(query, { inputs, json, live });
-    markStale(query, false);
+    this.#mark(query, false);
+  }
+
+  /**
+   * @param {Query} query
+   * @param {boolean} stale
+   */
+  #mark({ regions }, stale) {
+    for (const region of regions) {
+      region.setAttribute("aria-busy", `${stale}`);
+      if (!stale) grey(region, false);
+    }
+  }
+
+  /** @param {Status} status one in which the page may stay, so what is stale has to show */
+  #pause(status) {
+    clearTimeout(this.#blink);
+    this.#blink = 0;
+    for (const region of this.#queries.flatMap(({ regions }) => regions)) {
+      const showsAnswer = region.hasChildNodes() && !region.querySelector(".awaited");
+      grey(region, showsAnswer && region.getAttribute("aria-busy") === "true");
+    }
+    this.#report(status);
   }
 }
 
 /**
- * @param {Query} query
+ * @param {HTMLElement} region
  * @param {boolean} stale
  */
-function markStale(query, stale) {
-  for (const region of query.regions) {
-    region.classList.toggle("stale", stale);
-    region.setAttribute("aria-busy", `${stale}`);
-  }
+function grey(region, stale) {
+  if (region.classList.contains("stale") === stale) return;
+  region.classList.toggle("stale", stale);
+  const card = region.closest(".card");
+  card?.classList.toggle("outdated", card.querySelector(".stale") !== null);
 }

@@ -11,13 +11,11 @@ import { examplesSection } from "./examples.js";
 import { Flow } from "./flow.js";
 import { codeInputs, decoderInputs } from "./inputs.js";
 import { messageSection } from "./message.js";
-import { cancelErrands, redraw } from "./parts.js";
+import { cancelErrands, focusKey, redraw } from "./parts.js";
 import { shareCard } from "./share.js";
 import { stepsSection } from "./steps.js";
 
 /** @typedef {import("./answers.js").State} State */
-
-const MARK_MILLISECONDS = 400;
 
 /**
  * @param {HTMLElement} panel
@@ -41,37 +39,35 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   );
   /** @type {import("../ui/controls.js").TextField | undefined} */
   let marked;
-  let unmarking = 0;
+
   let previous = store.state;
   let codeWasEdited = false;
+  let engineHasStarted = false;
 
   /** @param {import("./flow.js").Status} status */
   function report(status) {
-    panel.dataset.phase = status.phase;
-    clearTimeout(unmarking);
-    if (status.phase === "working") {
-      // The mark on a field lingers a moment, so that it does not blink at each key.
-      unmarking = window.setTimeout(() => marked?.setError(null), MARK_MILLISECONDS);
-      redraw(
-        activity,
-        engineIsReady &&
-          bar(
-            "Computing…",
-            button("Cancel", () => flow.cancel(), { small: true }),
-          ),
-      );
-      return;
-    }
+    const { phase } = status;
+    panel.dataset.phase = phase === "slow" ? "working" : phase;
+    // The mark on a field outlasts a quick recomputation, so that it does not blink at each key.
+    if (phase === "working") return;
     marked?.setError(null);
     marked = undefined;
     if (status.phase === "failed") reportMistake(status.error);
-    else {
-      const again = button("Compute again", pacing.rerun, { small: true });
-      redraw(
-        activity,
-        status.phase === "cancelled" && bar("Cancelled. Hatched results are out of date.", again),
-      );
-    }
+    else if (phase === "cancelled")
+      offer("Cancelled. Grey results are out of date.", "Compute again", pacing.rerun);
+    else if (phase === "slow" && engineHasStarted)
+      offer("Computing…", "Cancel", () => flow.cancel());
+    else redraw(activity);
+  }
+
+  /**
+   * @param {string} text
+   * @param {string} [label]
+   * @param {() => void} [action]
+   */
+  function offer(text, label, action) {
+    const control = action && focusKey("action", button(label, action, { small: true }));
+    redraw(activity, h("div", { class: "activity-bar" }, h("span", null, text), control));
   }
 
   /** @param {import("../engine/index.js").EngineError} error */
@@ -89,14 +85,13 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     const field = sections.map((section) => section.field?.(key)).find(Boolean);
     field?.setError(error);
     marked = field;
-    if (field) {
-      const show = button("Go to it", () => field.input.focus(), { small: true });
-      redraw(activity, bar("A field has a mistake. Hatched results are out of date.", show));
-    } else {
-      const again =
-        error.kind !== "invalid-input" && button("Compute again", pacing.rerun, { small: true });
-      redraw(activity, error.kind !== "unavailable" && bar(error.message, again));
-    }
+    if (field)
+      offer("A field has a mistake. Grey results are out of date.", "Go to it", () =>
+        field.input.focus(),
+      );
+    else if (error.kind === "invalid-input") offer(error.message);
+    else if (error.kind === "unavailable") redraw(activity);
+    else offer(error.message, "Compute again", pacing.rerun);
   }
 
   /** @param {State} state */
@@ -111,7 +106,6 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     if (!sameState(computedFrom(before), computedFrom(state))) flow.run(state);
   }
 
-  let engineIsReady = false;
   fill(
     panel,
     h(
@@ -131,10 +125,10 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   store.subscribe(follow);
   flow.run(store.state);
   engine.subscribe(({ state }) => {
-    const justStarted = state === "ready" && !engineIsReady;
-    if (state !== "loading") engineIsReady = state === "ready";
-    if (justStarted && panel.dataset.phase === "working") report({ phase: "working" });
-    else if (justStarted) flow.run(store.state);
+    if (state === "failed") engineHasStarted = false;
+    if (state !== "ready" || engineHasStarted) return;
+    engineHasStarted = true;
+    flow.run(store.state);
   });
 }
 
@@ -144,12 +138,4 @@ export function mountWorkbench(panel, store, { presets, answers }) {
  */
 function computedFrom(state) {
   return pick(state, (key) => belongsToWorkbench(key) && key !== "node" && key !== "step");
-}
-
-/**
- * @param {string} text
- * @param {HTMLElement | false} action
- */
-function bar(text, action) {
-  return h("div", { class: "activity-bar" }, h("span", null, text), action);
 }
