@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import textwrap
 
+from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.trace import Step
 from dcc_core.errors import DecodingFailure
@@ -13,12 +14,17 @@ from dcc_core.export.page_layout import show
 from dcc_core.export.worked import ALGORITHM_NAMES, Worked, oversize
 from dcc_core.notation.latex import modulus_latex
 
-_OPENING = rf"""\documentclass{{article}}
+# In characters of LaTeX. The rows of M_rho swell quickly, and all follow from the first.
+_ROOM_FOR_A_MATRIX = 30_000
+_ROOM_FOR_MULTIPLES = 1200
+
+_OPENING = rf"""\documentclass[fleqn]{{article}}
 \usepackage{{amsmath}}
 \setlength{{\textwidth}}{{450pt}}
 \setlength{{\oddsidemargin}}{{5pt}}
 \setlength{{\topmargin}}{{-30pt}}
 \setlength{{\textheight}}{{630pt}}
+\setlength{{\mathindent}}{{2em}}
 \setlength{{\parindent}}{{0pt}}
 \setlength{{\emergencystretch}}{{3em}}
 {page_layout.PREAMBLE}
@@ -120,12 +126,13 @@ def _outcome(worked: Worked) -> str:
 
 
 def _step(number: int, step: Step) -> str:
-    shape = oversize(step)
-    value = (
-        f"${step.symbol}$ is {shape[0]} by {shape[1]}, too large to print."
-        if shape
-        else show(step.symbol, step.value)
-    )
+    if shape := oversize(step):
+        value = f"${step.symbol}$ is {shape[0]} by {shape[1]}, too large to print."
+    elif isinstance(step.value, Matrix):
+        room = _ROOM_FOR_MULTIPLES if step.key == "M_rho" else _ROOM_FOR_A_MATRIX
+        value = page_layout.leading_rows(step.symbol, step.value, room)
+    else:
+        value = show(step.symbol, step.value)
     heading = rf"\subsection*{{{number}. {_prose(step.title)}}}"
     return f"{heading}\n{_prose(step.why)}\n\\[ {step.formula} \\]\n{value}"
 

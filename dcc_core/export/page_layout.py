@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, takewhile
 
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
@@ -25,7 +26,7 @@ _EXPONENT = re.compile(r"\^\{([0-9]+)\}")
 
 PREAMBLE = r"""% Mathematics that breaks across lines, after a plus sign or a comma.
 \newenvironment{flowing}
-  {\par\addvspace{1.5ex}\raggedright\leftskip=4em \parindent=-2em \lineskip=1.2ex
+  {\par\addvspace{1ex}\raggedright\leftskip=4em \parindent=-2em \lineskip=1.2ex
    \lineskiplimit=1.2ex}
   {\par\addvspace{1.5ex}}"""
 
@@ -43,6 +44,20 @@ def show(symbol: str, value: Value | RationalFunction) -> str:
     if isinstance(value, int):
         return _flowing([f"{symbol} = {value}"])
     return _flowing([rf"{symbol} = \{{{_commas(list(map(str, value)))}\}}"])
+
+
+def leading_rows(symbol: str, matrix: Matrix, characters: int) -> str:
+    """As many rows as fit in so much LaTeX, and at least one."""
+    sizes = accumulate(len(row.latex()) for row in matrix)
+    kept = max(1, len(list(takewhile(lambda size: size <= characters, sizes))))
+    height, width = matrix.shape
+    if kept >= height:
+        return show(symbol, matrix)
+    rows = range(kept)
+    return (
+        f"${symbol}$ is {height} by {width}, too long to print beyond {_span('row', rows)}.\n"
+        + show(_indexed(symbol, f"i < {kept}"), matrix.submatrix(rows, range(width)))
+    )
 
 
 def _flowing(lines: Sequence[str]) -> str:
@@ -128,7 +143,7 @@ def _matrix(symbol: str, matrix: Matrix) -> str:
     if len(blocks) == 1:
         return f"\\[ {symbol} = {_array(matrix, *blocks[0])} \\]"
     return f"${symbol}$ is {height} by {width}, and is shown in parts.\n\n" + "\n\n".join(
-        f"\\noindent Rows {_span(rows)}, columns {_span(columns)}:\n"
+        f"In {_span('row', rows)} and {_span('column', columns)}:\n"
         f"\\[ {_array(matrix, rows, columns)} \\]"
         for rows, columns in blocks
     )
@@ -152,5 +167,5 @@ def _array(matrix: Matrix, rows: range, columns: range) -> str:
     return array.replace("\\frac", "\\dfrac").replace("[0.8ex] ", "[2.4ex]\n")
 
 
-def _span(indices: range) -> str:
-    return f"{indices[0]}--{indices[-1]}" if len(indices) > 1 else str(indices[0])
+def _span(noun: str, indices: range) -> str:
+    return f"{noun}s {indices[0]}--{indices[-1]}" if len(indices) > 1 else f"{noun} {indices[0]}"

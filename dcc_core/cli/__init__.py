@@ -1,0 +1,97 @@
+"""The `dcc` command."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from dcc_core import __version__
+from dcc_core.cli import channel, decode, info, sequence, simulate, storage
+from dcc_core.cli.output import note, print_refusal
+from dcc_core.errors import InvalidInput
+
+__all__ = ["main"]
+
+_EPILOG = """\
+example:
+  dcc encode --q 11 --d 7 --message "1, z, 0, 0, z^4" --json |
+    dcc corrupt --count 3 --json | dcc decode
+
+exit status: 0 success; 1 undecodable, unrecoverable or damaged; 2 bad input."""
+
+# Their values may start with a minus sign, which argparse would take for another option.
+_EXPRESSION_OPTIONS = ("--delta", "--alpha", "--modulus", "--word", "--message")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(sys.argv[1:] if argv is None else argv)
+        if sys.stdout:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        note("dcc: interrupted")
+        return 130
+    except BrokenPipeError:
+        _discard_output()
+        return 141
+    except OSError as error:
+        _discard_output()
+        note(f"dcc: cannot write the output: {error.strerror or error}")
+        return 2
+    return status
+
+
+def _run(argv: Sequence[str]) -> int:
+    parser = _parser()
+    try:
+        args = parser.parse_args(_attach_expressions(argv))
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    if args.command is None:
+        parser.print_help(sys.stderr)
+        return 2
+    try:
+        return int(args.run(args))
+    except InvalidInput as error:
+        print_refusal(args, error)
+    except MemoryError:
+        print_refusal(args, InvalidInput("out of memory; use a smaller code or shorter symbols"))
+    return 2
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dcc",
+        description="Differential convolutional codes over GF(q)(z), and files stored with them.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"dcc {__version__}")
+    commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
+    for module in (info, channel, decode, sequence, simulate, storage):
+        module.add_commands(commands)
+    return parser
+
+
+def _attach_expressions(argv: Sequence[str]) -> list[str]:
+    attached: list[str] = []
+    for argument in argv:
+        is_negative = argument.startswith("-") and not argument.startswith("--")
+        if is_negative and attached and attached[-1] in _EXPRESSION_OPTIONS:
+            attached[-1] += f"={argument}"
+        else:
+            attached.append(argument)
+    return attached
+
+
+def _discard_output() -> None:
+    """Python flushes again as it exits, and would report the same failure with a traceback."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

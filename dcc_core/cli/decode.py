@@ -1,0 +1,141 @@
+"""The command decode."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import textwrap
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from dcc_core import ALGORITHMS, DecodingFailure, DecodingResult, InvalidInput, Step
+from dcc_core.cli.checking import add_check, print_checks, run_checks
+from dcc_core.cli.options import add_command, add_encoder, chosen_code, chosen_encoder, numbers
+from dcc_core.cli.output import listed, note, print_fields, print_json
+from dcc_core.cli.reading import Input
+from dcc_core.export.document import write_document
+from dcc_core.export.script import write_script
+from dcc_core.export.worked import Worked, oversize, plain, work_through
+
+if TYPE_CHECKING:
+    from dcc_core.cli.options import Commands
+    from dcc_core.sympy_check import Check
+
+_EXPORTS = {"latex": write_document, "script": write_script}
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "decode", "correct a word and recover its message", _run, "word")
+    parser.add_argument(
+        "--algorithm",
+        choices=ALGORITHMS,
+        default="auto",
+        help="pgz is Algorithm 1, pgz-full Algorithm 2, auto (the default) a faster Algorithm 2, "
+        "and rank corrects errors of low rank",
+    )
+    parser.add_argument(
+        "--erasures",
+        type=numbers,
+        action="extend",
+        default=[],
+        metavar="POSITIONS",
+        help="erased positions from 0, as in 0,3-4, besides any ? in the word",
+    )
+    add_encoder(parser)
+    parser.add_argument("--trace", action="store_true", help="show every intermediate value")
+    add_check(parser)
+    export = parser.add_argument_group("export (- for standard output)")
+    export.add_argument("--latex", metavar="OUT", help="write the steps as a LaTeX document")
+    export.add_argument("--script", metavar="OUT", help="write a Python script that repeats them")
+    export.add_argument("--force", action="store_true", help="replace OUT if it exists")
+
+
+def _run(args: argparse.Namespace) -> int:
+    exports = _requested_exports(args)
+    source = Input(args, "word")
+    code = chosen_code(args, source.record)
+    encoder = chosen_encoder(args, source.record)
+    trace = args.trace or bool(exports)
+    worked = work_through(code, source.word(code), args.algorithm, args.erasures, encoder, trace)
+    outcome = worked.outcome
+    is_decoded = isinstance(outcome, DecodingResult)
+    checks = []
+    if args.check and isinstance(outcome, DecodingResult):
+        checks = run_checks(code, outcome, encoder)
+    for kind, path in exports.items():
+        _write(path, _EXPORTS[kind](worked))
+    if args.json:
+        print_json(_record(worked, args.trace, checks))
+    elif "-" not in exports.values():
+        _print_report(worked, args.trace)
+        print_checks(checks)
+    if isinstance(outcome, DecodingFailure):
+        note(f"dcc decode: {outcome.reason}")
+    elif "sent" in source.record and source.record["sent"] != plain(outcome.codeword):
+        note("dcc decode: note: this codeword is the nearest, but it is not the word that was sent")
+    return 0 if is_decoded and all(check.passed for check in checks) else 1
+
+
+def _requested_exports(args: argparse.Namespace) -> dict[str, str]:
+    exports = {kind: path for kind in _EXPORTS if (path := getattr(args, kind)) is not None}
+    if len(set(exports.values())) < len(exports):
+        raise InvalidInput("--latex and --script need different files")
+    for kind, path in exports.items():
+        if path == "-" and args.json:
+            raise InvalidInput(f"--json and --{kind} cannot both go to standard output")
+        if path != "-" and not args.force and os.path.isfile(path):  # noqa: PTH113  never raises
+            raise InvalidInput(f"{path} exists; add --force to replace it")
+    return exports
+
+
+def _write(path: str, content: str) -> None:
+    if path == "-":
+        print(content, end="")
+        return
+    try:
+        Path(path).write_text(content, "utf-8")
+    except OSError as error:
+        raise InvalidInput(f"cannot write {path}: {error.strerror or error}") from None
+
+
+def _skipped_shape(step: Step) -> tuple[int, int] | None:
+    """The decoder never needs M_rho, and a large one takes minutes to write out."""
+    return oversize(step) if step.key == "M_rho" else None
+
+
+def _record(worked: Worked, trace: bool, checks: list[Check]) -> dict[str, object]:
+    outcome = worked.outcome
+    record: dict[str, object] = {
+        "code": worked.code.parameters,
+        "encoder": worked.encoder,
+        "algorithm": worked.algorithm,
+    }
+    if isinstance(outcome, DecodingFailure):
+        record |= {"kind": outcome.kind, "reason": outcome.reason}
+    else:
+        keys = ("message", "codeword", "error", "positions", "erasures")
+        record |= {key: plain(getattr(outcome, key)) for key in keys}
+    if trace:
+        record["trace"] = {
+            step.key: None if _skipped_shape(step) else plain(step.value) for step in worked.steps
+        }
+    if checks:
+        record["checks"] = [check._asdict() for check in checks]
+    return record
+
+
+def _print_report(worked: Worked, trace: bool) -> None:
+    for number, step in enumerate(worked.steps if trace else [], 1):
+        print(textwrap.fill(f"{number}. {step.title}. {step.why}", 80, subsequent_indent="   "))
+        print(textwrap.indent(_equation(step), "   "), end="\n\n")
+    if isinstance(result := worked.outcome, DecodingResult):
+        fields = {"message": result.message, "codeword": result.codeword, "error": result.error}
+        places = {"positions": listed(result.positions), "erasures": listed(result.erasures)}
+        print_fields(fields | places)
+
+
+def _equation(step: Step) -> str:
+    if shape := _skipped_shape(step):
+        return f"{step.key} is {shape[0]} by {shape[1]}, too large to print"
+    text = f"{list(step.value)}" if isinstance(step.value, tuple) else str(step.value)
+    return f"{step.key} =\n{text}" if "\n" in text else f"{step.key} = {text}"

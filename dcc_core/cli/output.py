@@ -1,0 +1,81 @@
+"""What the commands print. Results go to standard output, and all else to standard error."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+
+from dcc_core import InvalidInput, Word
+from dcc_core.limits import MAX_TEXT_LENGTH
+
+_CONTEXT = 35
+
+
+class TextRefusal(InvalidInput):
+    """A refusal together with the text that its position points into."""
+
+    def __init__(self, error: InvalidInput, text: str) -> None:
+        super().__init__(str(error), error.position, error.length, error.parameter)
+        self.text = text
+
+
+def note(line: str) -> None:
+    # A note that cannot be delivered must not change the command's result.
+    if sys.stderr:
+        with suppress(OSError):
+            print(line, file=sys.stderr, flush=True)
+
+
+def print_json(record: Mapping[str, object]) -> None:
+    """One key to a line, so that a word stays on one."""
+    lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
+    print("{\n" + ",\n".join(lines) + "\n}")
+
+
+def print_fields(fields: Mapping[str, object]) -> None:
+    """Aligned `name: value` lines. A value of several lines starts below its name."""
+    width = max(map(len, fields)) + 2
+    for name, value in fields.items():
+        text = str(value)
+        print(f"{name}:\n{text}" if "\n" in text else f"{name + ':':<{width}}{text}")
+
+
+def print_word(word: Word) -> None:
+    print(text := str(word))
+    if len(text) >= MAX_TEXT_LENGTH:
+        note("dcc: this word is too long to be read back as text; use --json to pass it on")
+
+
+def listed(numbers: Iterable[int]) -> str:
+    return ", ".join(map(str, numbers)) or "none"
+
+
+def print_refusal(args: argparse.Namespace, error: InvalidInput) -> None:
+    note(f"dcc {args.command}: {_printable(str(error))}")
+    text = error.text if isinstance(error, TextRefusal) else vars(args).get(error.parameter or "")
+    if isinstance(text, str) and error.position is not None and text.strip():
+        note(_excerpt(text, error.position, error.length))
+    if args.json:
+        details = {"position": error.position, "parameter": error.parameter}
+        print_json({"error": {"kind": "invalid-input", "message": str(error), **details}})
+
+
+def _excerpt(text: str, position: int, length: int) -> str:
+    """The text round the place, with carets under it."""
+    before = text[max(0, position - _CONTEXT) : position].rpartition("\n")[2]
+    after = text[position : position + _CONTEXT].partition("\n")[0]
+    carets = "^" * max(1, min(length, len(after)))
+    return f"  {_printable(before + after)}\n  {' ' * len(_as_shown(before))}{carets}"
+
+
+def _printable(text: str) -> str:
+    """Control characters in a file must not reach the terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def _as_shown(text: str) -> str:
+    encoding = getattr(sys.stderr, "encoding", None) or "utf-8"
+    return _printable(text).encode(encoding, "backslashreplace").decode(encoding)

@@ -1,0 +1,152 @@
+"""A command's input: typed text, or what another command printed."""
+
+from __future__ import annotations
+
+import argparse
+import codecs
+import json
+import re
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from dcc_core import DifferentialRSCode, InvalidInput, Word
+from dcc_core.cli.options import chosen_code
+from dcc_core.cli.output import TextRefusal, note
+
+MAX_INPUT_BYTES = 64 * 1024 * 1024
+
+# UTF-32 first: its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_JSON_OBJECT = re.compile(r'\s*+\{\s*+"[^"\n]*+"\s*+:')
+_REPORT_LINE = re.compile(r"^(message|codeword|received|word|error): ++(?=\S)(.*)", re.MULTILINE)
+
+
+class Input:
+    """`record` holds the keys of a JSON object, and is empty for any other text."""
+
+    def __init__(self, args: argparse.Namespace, noun: str) -> None:
+        self.text = _read_text(args, noun)
+        self.record: dict[str, Any] = _load(self.text) if _JSON_OBJECT.match(self.text) else {}
+        if isinstance(error := self.record.get("error"), dict):
+            raise InvalidInput(f"the command before this one failed: {error.get('message')!s:.300}")
+        if "reason" in self.record:
+            raise InvalidInput("the input is the report of a failed decoding, and holds no word")
+
+    def message(self, code: DifferentialRSCode) -> Word:
+        return self._parse(code.message, ["message"])
+
+    def word(self, code: DifferentialRSCode) -> Word:
+        word = self._parse(code.word, ["received", "word", "codeword"])
+        if "received" not in self.record:
+            return word
+        listed = Word(code.field, word, self.record.get("erasures", ())).erasures
+        return Word(code.field, word, word.erasures + listed)
+
+    def _parse(self, parse: Callable[[object], Word], keys: Sequence[str]) -> Word:
+        value = self._select(keys)
+        try:
+            return parse(value)
+        except InvalidInput as error:
+            if isinstance(value, str):
+                raise TextRefusal(error, value) from None
+            raise
+
+    def _select(self, keys: Sequence[str]) -> object:
+        entries = self.record or _report(self.text)
+        if not entries:
+            return self.text
+        for key in keys:
+            if key in entries:
+                return entries[key]
+        raise InvalidInput(f"the input has no {' or '.join(map(json.dumps, keys))}")
+
+
+def _report(text: str) -> dict[str, str]:
+    """The values on the lines of one decoding's report, each after blanks that keep its place."""
+    lines: dict[str, re.Match[str]] = {}
+    for match in _REPORT_LINE.finditer(text):
+        if lines.setdefault(match[1], match) is not match:
+            raise InvalidInput(f"the input has more than one {match[1]}; give one at a time")
+    if len(lines) < 2:
+        return {}
+    return {key: "\n" * text.count("\n", 0, line.start()) + line[0] for key, line in lines.items()}
+
+
+def _load(text: str) -> dict[str, Any]:
+    try:
+        record: dict[str, Any] = json.loads(text)
+    except json.JSONDecodeError as error:
+        cause = f"the input is not valid JSON: {error.msg} (at line {error.lineno})"
+        raise TextRefusal(InvalidInput(cause, error.pos), text) from None
+    except (RecursionError, ValueError):
+        raise InvalidInput("the JSON is past the limit on nesting or on digits") from None
+    return record
+
+
+def _read_text(args: argparse.Namespace, noun: str) -> str:
+    if args.text is not None:
+        if args.file is not None:
+            raise InvalidInput(f"give either a file or --{noun}, not both")
+        return str(args.text)
+    from_file = args.file not in (None, "-")
+    if not from_file and sys.stdin and sys.stdin.isatty():
+        chosen_code(args, {})  # so that nobody types a word only to hear that --q is missing
+    name = args.file if from_file else "standard input"
+    try:
+        data = _read_file(args.file) if from_file else _read_standard_input(noun)
+    except (OSError, ValueError) as error:
+        looks_typed = from_file and re.search(r"[,^*(]", name)
+        advice = f"; to give the {noun} itself, use --{noun}" if looks_typed else ""
+        cause = getattr(error, "strerror", None) or error
+        raise InvalidInput(f"cannot read {name:.200}: {cause}{advice}") from None
+    if len(data) > MAX_INPUT_BYTES:
+        raise InvalidInput(f"{name} is past the limit of {MAX_INPUT_BYTES // 2**20} MB")
+    text = _decode(data, args.encoding or _detect_encoding(data), name)
+    # Old DOS programs end a file with Ctrl-Z.
+    return text.removeprefix("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _read_file(path: str) -> bytes:
+    with Path(path).open("rb") as file:
+        return file.read(MAX_INPUT_BYTES + 1)
+
+
+def _read_standard_input(noun: str) -> bytes:
+    if sys.stdin is None:
+        raise OSError("it is closed")
+    if sys.stdin.isatty():
+        end = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
+        note(f"Type the {noun}, then Enter and {end}.")
+    return sys.stdin.buffer.read(MAX_INPUT_BYTES + 1)
+
+
+def _detect_encoding(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
+    even, odd = data[0:400:2], data[1:400:2]
+    for halves, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if 2 * halves.count(0) > len(halves) > 4 * others.count(0):
+            return encoding
+    return "utf-8"
+
+
+def _decode(data: bytes, encoding: str, name: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InvalidInput(
+            f"{name} is not {encoding.upper()} text (byte 0x{error.object[error.start]:02X} on "
+            f"line {line}); save it as UTF-8, or name its encoding, as in --encoding cp1252"
+        ) from None
+    except (LookupError, ValueError):
+        raise InvalidInput(f"unknown encoding {encoding!r:.40}", parameter="encoding") from None

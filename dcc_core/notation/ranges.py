@@ -1,0 +1,28 @@
+"""Lists of whole numbers, as typed for positions or for the axes of an experiment."""
+
+import re
+
+from dcc_core.errors import InvalidInput
+
+MAX_NUMBERS = 10_000
+
+_ITEM = re.compile(r"([0-9]{1,9})(?: ?(?:[-–]|\.\.) ?([0-9]{1,9}))?(?![^\s,;)\]])|[^\s,;()\[\]]+")
+
+
+def parse_numbers(text: str) -> list[int]:
+    """Numbers and inclusive ranges, between commas or spaces.
+
+    >>> parse_numbers("0, 2 4-6, 8 .. 9")
+    [0, 2, 4, 5, 6, 8, 9]
+    """
+    numbers: list[int] = []
+    for item in _ITEM.finditer(text):
+        run = range(int(item[1]), int(item[2] or item[1]) + 1) if item[1] else range(0)
+        if not run:
+            cause = f"expected whole numbers such as 0,2,4-6, not {item[0]!r:.30}"
+            raise InvalidInput(cause, item.start(), len(item[0]))
+        if len(numbers) + len(run) > MAX_NUMBERS:
+            cause = f"the list is past the limit of {MAX_NUMBERS:,} numbers"
+            raise InvalidInput(cause, item.start(), len(item[0]))
+        numbers += run
+    return numbers
