@@ -1,0 +1,84 @@
+"""The Storage tab's commands. The page holds the shards, and sends them with each call."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from dcc_core import storage
+from dcc_core.bridge import Call, Command
+from dcc_core.bridge.storage_zip import unpack_archives, write_archive
+from dcc_core.errors import InvalidInput
+from dcc_core.storage.candidates import find_candidates
+from dcc_core.storage.frames import FRAME_BYTES
+from dcc_core.storage.header import HEADER_BYTES, Layout
+from dcc_core.storage.reading import read_frames
+from dcc_core.storage.recovery import recover
+from dcc_core.storage.sources import FileSource
+from dcc_core.storage.stripe_code import StripeCode
+
+
+def split(params: dict[str, Any], call: Call) -> dict[str, Any]:
+    """The shards of the one input. `names` lists them by node."""
+    report = storage.split(
+        call.inputs[0],
+        call.outputs,
+        params["k"],
+        params["m"],
+        name=params["name"],
+        progress=call.progress,
+    )
+    return {
+        "file": report.as_dict()["file"],
+        "names": [Path(path).name for path in report.written],
+        "headerBytes": HEADER_BYTES,
+    }
+
+
+def join(params: dict[str, Any], call: Call) -> dict[str, Any]:
+    """A report and, if it says so, the file; or else the files among which to choose."""
+    with TemporaryDirectory() as scratch:
+        named = zip(call.inputs, params["names"], strict=True)
+        sources = unpack_archives(named, Path(scratch), params["limit"], call.progress)
+        output = call.outputs / "file"
+        try:
+            with output.open("wb") as file:
+                report = recover(sources, file, params.get("select"), call.progress).report
+        except storage.Unrecoverable as failure:
+            output.unlink()
+            report = failure.report
+        except InvalidInput:
+            output.unlink()
+            choices = [asdict(each.file) for each in find_candidates(sources) if each.viable]
+            return {"report": None, "choices": choices}
+    answer = report.as_dict()
+    return {"report": answer, "choices": answer["other_files"]}
+
+
+def read_uncorrected(params: dict[str, Any], call: Call) -> None:
+    """The first `length` bytes as a reader who trusts every node gets them; lost ones are zeros."""
+    file = params["file"]
+    layout = Layout(file["k"], file["m"], file["size"], b"")
+    size = min(layout.size, -(-params["length"] // layout.stripe_bytes) * layout.stripe_bytes)
+    count = -(-size // layout.stripe_bytes)
+    nodes = [(bytes(FRAME_BYTES),) * count] * layout.k
+    for node, path in zip(params["nodes"], call.inputs, strict=True):
+        if node < layout.k:
+            nodes[node] = read_frames(FileSource(path), layout, 0, count)
+    data = StripeCode(layout.k, layout.m).content(list(zip(*nodes, strict=True)), size)
+    (call.outputs / "file").write_bytes(data[: params["length"]])
+
+
+def zip_shards(params: dict[str, Any], call: Call) -> None:
+    named = list(zip(call.inputs, params["names"], strict=True))
+    write_archive(named, call.outputs / "shards.zip", call.progress)
+
+
+COMMANDS: dict[str, Command] = {
+    "split": split,
+    "join": join,
+    "read_uncorrected": read_uncorrected,
+    "zip": zip_shards,
+}

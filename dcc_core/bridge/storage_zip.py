@@ -1,0 +1,75 @@
+"""Shards in and out of zip archives."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from shutil import copyfileobj
+from time import localtime
+from zipfile import BadZipFile, ZipFile, ZipInfo
+
+from dcc_core.errors import InvalidInput
+from dcc_core.storage.report import Progress
+from dcc_core.storage.sources import FileSource
+
+MAX_FILES = 2000
+
+_BLOCK_BYTES = 1 << 20
+# RuntimeError covers encryption and unknown compression methods.
+_BROKEN = (BadZipFile, EOFError, OSError, RuntimeError, ValueError, zlib.error)
+
+
+def write_archive(files: Sequence[tuple[Path, str]], target: Path, progress: Progress) -> None:
+    with ZipFile(target, "w") as archive:
+        for done, (path, name) in enumerate(files, 1):
+            info = ZipInfo(name, localtime()[:6])
+            info.external_attr = 0o100644 << 16
+            with path.open("rb") as file, archive.open(info, "w") as entry:
+                copyfileobj(file, entry, _BLOCK_BYTES)
+            progress(done, len(files))
+
+
+def unpack_archives(
+    files: Iterable[tuple[Path, str]], scratch: Path, limit: int, progress: Progress
+) -> list[FileSource]:
+    """The files, with each archive replaced by its entries. Their names are labels, not paths."""
+    sources: list[FileSource] = []
+    entries: list[tuple[ZipFile, ZipInfo]] = []
+    with ExitStack() as stack:
+        for path, name in files:
+            source = FileSource(path, name)
+            # A shard of an archive may end like one, so go by how the file starts.
+            if source.head.startswith(b"PK\3\4"):
+                try:
+                    archive = stack.enter_context(ZipFile(path))
+                except _BROKEN:
+                    source.problem = "a zip archive that cannot be opened"
+                else:
+                    entries += [(archive, info) for info in archive.infolist() if not info.is_dir()]
+                    continue
+            sources.append(source)
+        size = sum(source.size for source in sources) + sum(info.file_size for _, info in entries)
+        if size > limit or len(sources) + len(entries) > MAX_FILES:
+            raise InvalidInput(
+                f"This page takes up to {MAX_FILES:,} files and {limit // 10**6} MB of shards, "
+                "unzipped. The dcc command has no such limit."
+            )
+        for number, (archive, info) in enumerate(entries):
+            sources.append(_extract(archive, info, scratch / str(number)))
+            progress(number + 1, len(entries))
+    return sources
+
+
+def _extract(archive: ZipFile, info: ZipInfo, target: Path) -> FileSource:
+    # Without a checksum zipfile hands over a damaged entry too, and the code can mend it.
+    del info.CRC
+    whole = False
+    with target.open("wb") as file, suppress(*_BROKEN), archive.open(info) as entry:
+        copyfileobj(entry, file, _BLOCK_BYTES)
+        whole = True
+    source = FileSource(target, info.filename)
+    if not whole:
+        source.problem = "cannot be unzipped"
+    return source

@@ -1,0 +1,237 @@
+"""The Storage tab, and its shards on the command line."""
+
+import json
+import re
+import subprocess
+import sys
+from zipfile import ZIP_DEFLATED, ZipFile
+
+import pytest
+from playwright.sync_api import expect
+
+from dcc_core.storage import split, split_bytes
+from e2e.checks import assert_accessible, assert_no_sideways_scroll
+from tests.storage.damage import garble, noise
+
+
+@pytest.fixture
+def page(app):
+    app.get_by_role("tab", name="Storage").click()
+    expect(section(app, "Split a file")).to_be_visible()
+    if (clear := control(app, "Clear")).count():
+        clear.click()
+    return app
+
+
+def section(page, name):
+    return page.get_by_role("region", name=name)
+
+
+def control(page, name):
+    return page.locator("#panel-storage").get_by_role("button", name=name)
+
+
+def node(page, number):
+    return control(page, re.compile(rf"^Node {number} "))
+
+
+def settled(page):
+    result = page.locator(".storage-result")
+    expect(result).to_have_attribute("aria-busy", "false")
+    return result
+
+
+def take_sample(page):
+    control(page, "Take the sample picture").click()
+    expect(section(page, "Damage the nodes")).to_contain_text("sunset.bmp")
+    return settled(page)
+
+
+def choose(page, place, files):
+    section(page, place).locator("input[type=file]").set_input_files(files)
+
+
+def upload(name, data):
+    return {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+
+
+def drop(page, place, paths):
+    """Drag real files or folders from the desktop."""
+    zone = section(page, place).locator(".storage-drop")
+    zone.scroll_into_view_if_needed()
+    box = zone.bounding_box()
+    data = {"items": [], "files": [str(path) for path in paths], "dragOperationsMask": 1}
+    session = page.context.new_cdp_session(page)
+    for kind in ("dragEnter", "dragOver", "drop"):
+        event = {"type": kind, "x": box["x"] + 20, "y": box["y"] + 20, "data": data}
+        session.send("Input.dispatchDragEvent", event)
+    session.detach()
+
+
+def damage(page, corrupt=(), lose=()):
+    for tool, numbers in (("Corrupt it", corrupt), ("Lose it", lose)):
+        page.get_by_role("radio", name=tool).check()
+        for number in numbers:
+            node(page, number).click()
+    return settled(page)
+
+
+def save(page, button, folder):
+    with page.expect_download() as pending:
+        button.click()
+    path = folder / pending.value.suggested_filename
+    pending.value.save_as(path)
+    return path
+
+
+def dcc(*arguments):
+    command = [sys.executable, "-m", "dcc_core", *map(str, arguments), "--json"]
+    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+
+def share_unlike(page):
+    """The share of colour values in which the two pictures differ."""
+    return page.locator(".storage-pair").evaluate(
+        """(pair) => {
+            const [a, b] = [...pair.querySelectorAll("canvas")].map(
+                (c) => c.getContext("2d").getImageData(0, 0, c.width, c.height).data);
+            return a.filter((value, at) => value !== b[at]).length / (0.75 * a.length);
+        }"""
+    )
+
+
+def test_the_picture_is_damaged_as_its_nodes_are_and_comes_back(page):
+    take_sample(page)
+    assert share_unlike(page) == 0
+    result = damage(page, corrupt=[2], lose=[5, 9])
+    expect(result).to_contain_text("Found wrong: node 2. Missing: nodes 5, 9.")
+    expect(node(page, 2)).to_have_attribute("data-state", "located")
+    assert share_unlike(page) == pytest.approx(2 / 7, abs=0.01)
+
+    result = damage(page, lose=[0])
+    expect(result).to_contain_text("cannot be recovered")
+    expect(section(page, "Damage the nodes")).to_contain_text("= 5 of 4, which is too much")
+    expect(result.locator("canvas")).to_have_count(1)
+    expect(result.get_by_role("button")).to_have_count(0)
+
+    control(page, "Restore all").click()
+    expect(settled(page)).to_contain_text("Every node is sound")
+
+
+def test_a_compressed_picture_can_be_watched_too(page):
+    choose(page, "Split a file", upload("shot.png", page.screenshot()))
+    expect(settled(page)).to_contain_text("shot.png")
+    expect(damage(page, corrupt=[0])).to_contain_text("uncompressed copy")
+    assert share_unlike(page) == pytest.approx(1 / 7, abs=0.01)
+
+
+def test_shards_from_the_page_join_on_the_command_line(page, tmp_path):
+    file = tmp_path / "données 数据.bin"
+    file.write_bytes(noise(300_000))
+    drop(page, "Split a file", [file])
+    expect(settled(page)).to_contain_text(file.name)
+    damage(page, corrupt=[3], lose=[1, 10])
+    saved = tmp_path / "saved"
+    assert save(page, control(page, "Save données"), saved).read_bytes() == file.read_bytes()
+    single = save(page, control(page, "Save shard 8"), saved)
+    assert single.read_bytes() == split_bytes(file.read_bytes(), name=file.name)[8]
+
+    with ZipFile(save(page, control(page, "Save all shards"), saved)) as archive:
+        archive.extractall(tmp_path / "shards")
+    report = dcc("join", tmp_path / "shards", "-o", tmp_path / "out")
+    assert (report["faulty"], report["missing"]) == ([3], [1, 10])
+    assert (tmp_path / "out").read_bytes() == file.read_bytes()
+
+
+@pytest.mark.parametrize("form", ["files", "folder", "zip"])
+def test_shards_from_the_command_line_join_on_the_page(page, tmp_path, form):
+    file, folder = tmp_path / "report.pdf", tmp_path / "shards"
+    file.write_bytes(noise(300_000))
+    dcc("split", file, "-k", 5, "-m", 3, "-o", folder)
+    lost, *paths = sorted(folder.iterdir())
+    lost.unlink()
+    paths[3].write_bytes(garble(paths[3].read_bytes()))
+    with ZipFile(tmp_path / "all.zip", "w", ZIP_DEFLATED) as archive:
+        for path in paths:
+            archive.write(path, f"shards/{path.name}")
+    dropped = {"files": paths, "folder": [folder], "zip": [tmp_path / "all.zip"]}
+    drop(page, "Join shards", dropped[form])
+    expect(section(page, "Join shards")).to_contain_text("Found wrong: node 4. Missing: node 0.")
+    saved = save(page, control(page, "Save report.pdf"), tmp_path / "saved")
+    assert saved.read_bytes() == file.read_bytes()
+
+
+def test_shards_can_be_added_until_there_are_enough_and_names_stay_text(page):
+    shards = split_bytes(b"first", 2, 1, name="<img src=x>.txt")
+    joining = section(page, "Join shards")
+    choose(page, "Join shards", upload("<b>0", shards[0]))
+    expect(joining).to_contain_text("only 1 can be used; missing: nodes 1, 2")
+    choose(page, "Join shards", upload("2", shards[2]))
+    expect(joining).to_contain_text("Recovered byte for byte")
+    expect(joining.get_by_role("cell", name="<b>0")).to_be_visible()
+
+    choose(page, "Join shards", upload("other", split_bytes(b"2nd", 1, 0, name="second")[0]))
+    expect(joining).to_contain_text("Which file do you want?")
+    control(page, "Recover second").click()
+    expect(control(page, "Save second (3 bytes)")).to_be_visible()
+
+
+def test_text_and_empty_files(page):
+    choose(page, "Split a file", upload("poem.txt", b"<i>all work and no play</i> " * 100))
+    expect(settled(page)).to_contain_text("poem.txt")
+    damaged, recovered = damage(page, lose=[0]).locator("pre").all()
+    expect(damaged).to_contain_text(re.compile("^·{255}[^·]{1530}·"))
+    expect(recovered).to_have_text("<i>all work and no play</i> " * 100)
+    choose(page, "Split a file", upload("nothing", b""))
+    expect(settled(page)).to_contain_text("Save nothing (0 bytes)")
+
+
+def test_limits_are_refused_and_nothing_is_lost(page, tmp_path):
+    take_sample(page)
+    with (tmp_path / "huge").open("wb") as sparse:
+        sparse.truncate(200_000_001)
+    choose(page, "Split a file", tmp_path / "huge")
+    expect(section(page, "Split a file")).to_contain_text("huge is larger than 200 MB")
+    page.get_by_label("Data nodes").fill("0")
+    expect(section(page, "Split a file")).to_contain_text("from 1 to 64")
+    page.get_by_label("Data nodes").fill("28")
+    expect(section(page, "Damage the nodes")).to_contain_text("is on 32 nodes")
+    expect(page).to_have_url(re.compile("storage.k=28"))
+
+
+def test_long_work_shows_progress_and_can_be_cancelled(page, tmp_path):
+    (tmp_path / "big").write_bytes(noise(60_000_000))
+    splitting = section(page, "Split a file")
+    choose(page, "Split a file", tmp_path / "big")
+    expect(splitting.get_by_role("progressbar")).to_have_attribute("value", re.compile(r"^0\.\d"))
+    control(page, "Cancel").click()
+    expect(splitting).to_contain_text("Cancelled")
+    expect(section(page, "Damage the nodes")).to_have_count(0)
+    expect(take_sample(page)).to_contain_text("Recovered byte for byte")
+
+
+def test_by_keyboard_alone(page):
+    control(page, "Take the sample picture").press("Enter")
+    settled(page)
+    for _ in range(20):
+        page.keyboard.press("Tab")
+        if node(page, 1).evaluate("(node) => node === document.activeElement"):
+            break
+    page.keyboard.press("Space")
+    expect(settled(page)).to_contain_text("Found wrong: node 1.")
+    expect(node(page, 1)).to_be_focused()
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
+def test_accessible_at_both_widths(page, tmp_path, width, scheme):
+    page.set_viewport_size({"width": width, "height": 800})
+    page.emulate_media(color_scheme=scheme)
+    file = tmp_path / ("long" * 30)
+    file.write_bytes(b"content")
+    choose(page, "Join shards", [*split(file, tmp_path).written[1:], str(file)])
+    expect(section(page, "Join shards")).to_contain_text("not a shard")
+    take_sample(page)
+    for faults in ({"corrupt": [1], "lose": [4]}, {"corrupt": [2]}):
+        damage(page, **faults)
+        assert_accessible(page)
+        assert_no_sideways_scroll(page)

@@ -1,0 +1,71 @@
+/** One piece of work at a time, with its progress, a way to cancel it and a way to try again. */
+
+import { isCancelled } from "../engine/index.js";
+import { button, notice } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
+
+/**
+ * @typedef {{signal: AbortSignal, onProgress: (step: {done: number, total: number}) => void}}
+ *   CallOptions
+ * @typedef {ReturnType<typeof jobLine>} JobLine
+ */
+
+export function jobLine() {
+  const element = h("div", { class: "storage-job", tabindex: -1 });
+  /** @type {AbortController | undefined} */
+  let running;
+
+  /** @param {...import("../ui/dom.js").Child} children */
+  function show(...children) {
+    // The button that had the focus is about to go.
+    if (element.contains(document.activeElement)) element.focus({ preventScroll: true });
+    fill(element, ...children);
+  }
+
+  function clear() {
+    running?.abort();
+    running = undefined;
+    show();
+  }
+
+  /** @param {string} message */
+  function refuse(message) {
+    clear();
+    show(h("div", { role: "alert" }, notice("bad", null, message)));
+  }
+
+  /**
+   * Replaces the work in hand. `finish` gets the result unless it has been overtaken meanwhile.
+   * @template Result
+   * @param {string} label
+   * @param {(options: CallOptions) => Promise<Result>} work
+   * @param {(result: Result) => void} finish
+   */
+  async function run(label, work, finish) {
+    running?.abort();
+    const own = (running = new AbortController());
+    const again = button("Start again", () => run(label, work, finish), { small: true });
+    const cancel = () => {
+      own.abort();
+      show(h("div", { class: "row" }, h("span", { role: "status" }, "Cancelled."), again));
+    };
+    const bar = h("progress", { "aria-label": label });
+    const words = h("span", { class: "muted" }, `${label}…`);
+    show(h("div", { class: "row" }, words, bar, button("Cancel", cancel, { small: true })));
+    try {
+      const result = await work({
+        signal: own.signal,
+        onProgress: ({ done, total }) => (bar.value = done / total),
+      });
+      if (own.signal.aborted) return;
+      show();
+      finish(result);
+    } catch (error) {
+      if (own.signal.aborted || isCancelled(error)) return;
+      refuse(error instanceof Error ? error.message : `${error}`);
+      element.append(again);
+    }
+  }
+
+  return { element, run, clear, refuse };
+}
