@@ -14,6 +14,7 @@ from typing import Any
 from dcc_core import DifferentialRSCode, InvalidInput, Word
 from dcc_core.cli.options import chosen_code
 from dcc_core.cli.output import TextRefusal, note
+from dcc_core.notation.source import without_asides
 
 MAX_INPUT_BYTES = 64 * 1024 * 1024
 
@@ -32,7 +33,7 @@ class Input:
     """`record` holds the keys of a JSON object, and is empty for any other text."""
 
     def __init__(self, args: argparse.Namespace, noun: str) -> None:
-        self.text = _read_text(args, noun)
+        self.text = without_asides(_read_text(args, noun))
         self.record: dict[str, Any] = _load(self.text) if _JSON_OBJECT.match(self.text) else {}
         if isinstance(error := self.record.get("error"), dict):
             raise InvalidInput(f"the command before this one failed: {error.get('message')!s:.300}")

@@ -19,8 +19,8 @@ from dcc_core.notation.text import scalar_text
 if TYPE_CHECKING:
     from dcc_core.cli.options import Commands
 
-_TIME = re.compile(r"\s*+t\s*+=\s*+(-?[0-9]{1,9})\s*+:")
-_BLANK = re.compile(r"[\s,;]*+(?:#.*)?|sep=.")
+_TIME = re.compile(r'\s*+("?)\s*+[tT]\s*+=\s*+(-?[0-9]{1,9})\s*+:')
+_BLANK = re.compile(r"[\s,;]*+")
 
 
 def add_commands(commands: Commands) -> None:
@@ -93,11 +93,11 @@ def _typed_blocks(code: DifferentialRSCode, source: Input, start: int) -> TimeSe
             continue
         try:
             if label := _TIME.match(line):
-                line = " " * label.end() + line[label.end() :]
+                line = label[1].rjust(label.end()) + line[label.end() :]
                 if not blocks:
-                    start = int(label[1])
-                elif int(label[1]) != start + len(blocks):
-                    raise InvalidInput(f"expected t = {start + len(blocks)}, not {label[1]}")
+                    start = int(label[2])
+                elif int(label[2]) != start + len(blocks):
+                    raise InvalidInput(f"expected t = {start + len(blocks)}, not {label[2]}")
             blocks.append(block(line))
         except InvalidInput as error:
             raise InvalidInput(f"line {number}: {error}") from None

@@ -117,7 +117,7 @@ def _read_symbol(arithmetic: OperatorArithmetic, entry: Span, noun: str) -> Defe
     source = arithmetic.source
     span = layout.unwrap(source, entry)
     if span.start == span.end:
-        advice = "write 0" if noun == "message" else "write 0, or ? for an erasure"
+        advice = "write 0, or ? for an erasure" if noun == "word" else "write 0"
         raise source.refuse(f"a symbol is empty; {advice}", *entry)
     if not layout.is_erasure(source, span):
         return _read(arithmetic, span, "absent")[0]

@@ -40,6 +40,7 @@ _ADVICE = {
     "name": "unknown name {}; the variable is z",
     "?": "{} erases a whole symbol, so it must stand alone in a list",
     ",": "unexpected {} inside one expression; a word is one row or one column of symbols",
+    "#": "{} starts a spreadsheet error, or a comment that needs a line of its own and a space",
     "=": "unexpected {}; write one expression, not an equation",
     "\ufffd": "{} marks a character lost to a wrong encoding; save the text as UTF-8",
 }

@@ -27,7 +27,10 @@ _LOOK_ALIKES = {
 }
 _PLAIN = {character: plain for plain, group in _LOOK_ALIKES.items() for character in group}
 
-_COMMENT = re.compile(r"(?<![^\r\n])[ \t]*+(?:[#%][^\r\n]*+|sep=[,;\t](?=[\r\n]))")
+# Comments, Markdown fences and Excel's separator hint. "#N/A" is a broken cell, not a comment.
+_ASIDE = re.compile(
+    r"(?<![^\r\n\ufeff])[ \t]*+(?:(?:%|#(?!\S))[^\r\n]*+|(?:```\w*+ *+|sep=[,;\t])(?![^\r\n]))"
+)
 _JSON_STRING = re.compile(r'"(?:[^"\\\n]++|\\["\\/]|\\u[0-9a-fA-F]{4})*(")?')
 
 # Each LaTeX form and the character that stands for it.
@@ -141,13 +144,18 @@ def _name(bracket: str) -> str:
     return _BRACKET_NAME.get(bracket, "brace")
 
 
+def without_asides(text: str) -> str:
+    if "#" in text or "%" in text or "```" in text or "sep=" in text:
+        return _ASIDE.sub(lambda match: " " * len(match[0]), text)
+    return text
+
+
 def _clean(text: str) -> str:
+    text = without_asides(text)
     if '"' in text and ("\\\\" in text or "\\u" in text or "\\/" in text):
         text = _JSON_STRING.sub(_unescape, text)
     if not text.isascii() or "`" in text:
         text = text.translate({ord(character): _plain(character) for character in set(text)})
-    if "#" in text or "%" in text or "sep=" in text:
-        text = _COMMENT.sub(lambda match: " " * len(match[0]), text)
     # A LaTeX row break acts as a line break, and a column break as a tab.
     text = text.replace("\\\\", " \n").replace("&", "\t").replace("\r", "\n")
     if "\\" in text or "$" in text or "~" in text:

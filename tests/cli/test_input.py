@@ -13,7 +13,9 @@ WORD = "2/z²\r\n4/z\r\n1\r\n0\r\n3·z\r\n"
 @pytest.mark.parametrize(
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 )
-@pytest.mark.parametrize("content", [WORD, json.dumps({"received": WORD.split()})])
+@pytest.mark.parametrize(
+    "content", [WORD, f"```json\n{json.dumps({'received': WORD.split()})}\n```"]
+)
 def test_encodings(encoding, content, tmp_path):
     path = tmp_path / "wörd.txt"
     path.write_bytes(content.encode(encoding))
@@ -92,6 +94,7 @@ ZEROS = "0, 0, 0, 0, 0"
         (f"weight {CODE}", "?, 0, 0, 0, 0", "erased"),
         (f"sequence {CODE}", "1/(z+1), 0, 0, 0, 0", "length"),
         (f"sequence {CODE} --to-word", "", "empty"),
+        (f"sequence {CODE} --to-word", f"#DIV/0!, 0, 0, 0, 0\n{ZEROS}", "spreadsheet error"),
         (f"sequence {CODE} --to-word", f"{ZEROS}\nz, 0, 0, 0, 0", "line 2"),
         (f"sequence {CODE} --to-word", f"t = 1: {ZEROS}\nt = 3: {ZEROS}", "expected t = 2"),
         (f"sequence {CODE} --to-word", '{"blocks": [["z", 0, 0, 0, 0]]}', "integers"),

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import venv
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,8 @@ def test_it_works_installed_from_the_wheel(tmp_path):
 
     bare = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
     pip = (sys.executable, "-m", "pip", "--disable-pip-version-check")
-    run(*pip, "wheel", "--no-deps", "--no-build-isolation", "--no-index", ROOT)
+    offline = ["--no-build-isolation", "--no-index"] if find_spec("flit_core") else []
+    run(*pip, "wheel", "--no-deps", *offline, ROOT)
     venv.create(tmp_path / "env", symlinks=os.name == "posix")
     scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
     run(*pip, "--python", tmp_path / "env", "install", "--no-index", *tmp_path.glob("*.whl"))
