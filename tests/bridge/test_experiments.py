@@ -1,0 +1,84 @@
+import json
+import shlex
+
+import pytest
+
+from dcc_core.bridge import experiments, handle
+from dcc_core.cli import main
+
+SETTINGS = {"q": "5", "d": "3", "channels": "random", "algorithms": "pgz,rank", "trials": "3"}
+
+
+@pytest.fixture(autouse=True)
+def fresh_worker():
+    experiments._in_progress.clear()
+
+
+@pytest.fixture
+def one_word_a_turn(monkeypatch):
+    monkeypatch.setattr(experiments, "_SECONDS_PER_TURN", -1)
+
+
+def ask(command, **changes):
+    request = {"command": f"experiments.{command}", "params": SETTINGS | changes}
+    return json.loads(handle(json.dumps(request)))
+
+
+def finish(**changes):
+    while (report := ask("advance", **changes)["result"])["done"] < report["total"]:
+        pass
+    return report
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {"q": "9", "modulus": "a^2 + 1", "delta": "-a z", "degrees": "4, 0 .. 1"},
+        {"q": "7", "d": "4", "n": "6", "erasures": "1", "channels": "burst,erasure", "seed": "9"},
+        {"r": "1", "alpha": r"\frac{1}{z + 1}", "counts": "0"},
+    ],
+)
+def test_the_command_shown_prints_the_same_table(changes, capsys, one_word_a_turn):
+    report = finish(**changes)
+    program, *arguments = shlex.split(report["command"])
+    assert (program, main(arguments)) == ("dcc", 0)
+    assert capsys.readouterr().out == report["csv"]
+
+
+def test_a_restart_or_another_run_between_turns_changes_no_number(one_word_a_turn):
+    assert [ask("advance")["result"]["done"] for _ in range(3)] == [1, 2, 3]
+    uninterrupted = finish()
+    assert ask("advance", seed="1")["result"]["done"] == 1
+    ask("advance")
+    experiments._in_progress.clear()
+    assert finish() == uninterrupted
+
+
+def test_two_random_errors_defeat_algorithm_1_as_often_as_they_are_proportional():
+    # Of the q^2 - 1 non-zero polynomials of degree at most 1, q - 1 are multiples of a given one.
+    report = finish(q="5", d="5", counts="2", degrees="1", algorithms="pgz", trials="300")
+    (row,) = report["rows"]
+    assert row["refused_low"] < 4 / 24 < row["refused_high"]
+
+
+@pytest.mark.parametrize(
+    ("field", "text"),
+    [
+        ("q", "6"),
+        ("delta", "z +"),
+        ("channels", ""),
+        ("channels", "random,; rm x"),
+        ("algorithms", "<b>"),
+        ("counts", "0-6"),
+        ("counts", ","),
+        ("degrees", "0-999999999"),
+        ("trials", "0"),
+        ("trials", "1e9"),
+        ("seed", "-1"),
+        ("erasures", "6"),
+    ],
+)
+def test_a_mistake_is_blamed_on_its_field(field, text):
+    error = ask("plan", **{field: text})["error"]
+    assert (error["kind"], error["parameter"]) == ("invalid-input", field)

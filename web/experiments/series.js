@@ -1,0 +1,75 @@
+/** How each decoder is drawn. Shape and dashes differ, so that colour is never needed. */
+
+import { svg } from "../ui/dom.js";
+
+/** @typedef {typeof PRINT} Palette */
+
+/** For the exported figure, which must look the same wherever it is opened. */
+export const PRINT = {
+  font: "Helvetica, Arial, sans-serif",
+  paper: "#ffffff",
+  ink: "#1e2229",
+  muted: "#5a606b",
+  grid: "#e2e2e2",
+  series: ["#b4500f", "#27509b", "#17735c", "#86399b"],
+};
+
+/** @type {Palette} */
+export const SCREEN = {
+  font: "inherit",
+  paper: "var(--surface)",
+  ink: "var(--ink)",
+  muted: "var(--muted)",
+  grid: "var(--line)",
+  series: [2, 1, 3, 4].map((index) => `var(--series-${index})`),
+};
+
+/** @type {Record<string, {colour: number, dashes: string, marker: string, filled: boolean}>} */
+const STYLES = {
+  pgz: {
+    colour: 0,
+    dashes: "none",
+    marker: "M-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0 -6.8 0z",
+    filled: true,
+  },
+  "pgz-full": { colour: 1, dashes: "6 3", marker: "M-3 -3h6v6h-6z", filled: false },
+  rank: { colour: 2, dashes: "1.5 3", marker: "M0 -4L3.8 3H-3.8z", filled: true },
+  auto: { colour: 3, dashes: "7 3 1.5 3", marker: "M0 -4.2L4.2 0L0 4.2L-4.2 0z", filled: false },
+};
+
+/**
+ * @param {string} algorithm
+ * @param {Palette} palette
+ */
+export function pen(algorithm, palette) {
+  const { colour, dashes, marker, filled } = STYLES[algorithm];
+  const stroke = palette.series[colour];
+  return {
+    /** @param {string} d */
+    line: (d) =>
+      svg("path", { d, stroke, fill: "none", "stroke-width": 1.5, "stroke-dasharray": dashes }),
+    /**
+     * @param {number} x
+     * @param {number} low
+     * @param {number} high
+     */
+    whisker: (x, low, high) =>
+      svg("path", {
+        d: `M${x} ${low}V${high}m-2.5 0h5M${x} ${low}m-2.5 0h5`,
+        stroke,
+        fill: "none",
+      }),
+    /**
+     * @param {number} x
+     * @param {number} y
+     */
+    marker: (x, y) =>
+      svg("path", {
+        d: marker,
+        transform: `translate(${x} ${y})`,
+        stroke,
+        "stroke-width": 1.4,
+        fill: filled ? stroke : palette.paper,
+      }),
+  };
+}

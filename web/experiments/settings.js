@@ -1,0 +1,116 @@
+/** The settings of a run, as the link stores them, and the ready-made runs. */
+
+export const CODE_KEYS = /** @type {const} */ (["q", "d", "delta", "alpha", "modulus", "n", "r"]);
+const RUN_KEYS = /** @type {const} */ ([
+  ...CODE_KEYS,
+  "channels",
+  "algorithms",
+  "counts",
+  "degrees",
+  "erasures",
+  "trials",
+  "seed",
+]);
+// These change only how the same numbers are drawn.
+const PLOT_KEYS = /** @type {const} */ (["axis", "scale"]);
+
+/**
+ * @typedef {(typeof RUN_KEYS)[number] | (typeof PLOT_KEYS)[number]} Key
+ * @typedef {Record<Key, string>} Settings All are text as typed; "" stands for a default.
+ */
+
+/** @type {Record<string, string>} */
+export const DECODERS = {
+  pgz: "Algorithm 1",
+  "pgz-full": "Algorithm 2",
+  rank: "Rank decoder",
+  auto: "Fast decoder",
+};
+
+/** @type {Record<string, {name: string, count: string, unit: string}>} */
+export const CHANNELS = {
+  random: { name: "Random errors", count: "Number of errors", unit: "weight" },
+  dependent: { name: "Dependent errors", count: "Number of errors", unit: "weight" },
+  rank: { name: "Rank errors", count: "Rank of the error", unit: "rank" },
+  burst: { name: "Burst on all nodes", count: "Length of the burst", unit: "length" },
+  erasure: { name: "Erasures", count: "Number of erasures", unit: "count" },
+};
+
+/** @type {{title: string, why: string, settings: Settings}[]} */
+export const PRESETS = [
+  {
+    title: "How rare is Algorithm 1’s failure?",
+    why:
+      "Algorithm 1 fails when the error values are linearly dependent over the constants. Two " +
+      "constant errors always are, and each further degree makes it about q times rarer. " +
+      "Algorithm 2 corrects them all.",
+    settings: complete({
+      q: "7",
+      d: "5",
+      channels: "random",
+      algorithms: "pgz,pgz-full",
+      counts: "2",
+      degrees: "0-4",
+      trials: "500",
+      axis: "degree",
+      scale: "log",
+    }),
+  },
+  {
+    title: "Past the capacity",
+    why:
+      "With more than τ errors no decoder can promise the word that was sent. Mostly it refuses. " +
+      "In a very small code, errors of low degree can also bring the word close to another " +
+      "codeword, which the decoder then returns.",
+    settings: complete({
+      q: "3",
+      d: "3",
+      channels: "random",
+      algorithms: "pgz,pgz-full,rank",
+      counts: "0-3",
+      degrees: "1,4",
+      trials: "200",
+    }),
+  },
+  {
+    title: "Bursts on every node",
+    why:
+      "A burst makes every symbol wrong, far more than τ of them. Its rank is at most its " +
+      "length, though, so the rank decoder corrects every burst of up to τ powers of z.",
+    settings: complete({
+      q: "7",
+      d: "5",
+      channels: "burst",
+      algorithms: "pgz-full,rank",
+      counts: "0-4",
+      degrees: "2",
+      trials: "50",
+    }),
+  },
+];
+
+/**
+ * @param {Record<string, string>} some
+ * @returns {Settings}
+ */
+function complete(some) {
+  const entries = [...RUN_KEYS, ...PLOT_KEYS].map((key) => [key, some[key] ?? ""]);
+  return /** @type {Settings} */ (Object.fromEntries(entries));
+}
+
+/**
+ * A link without settings opens the first ready-made run.
+ * @param {Record<string, string>} state
+ */
+export function fromState(state) {
+  return Object.keys(state).length ? complete(state) : PRESETS[0].settings;
+}
+
+/**
+ * Whether two settings give the same numbers.
+ * @param {Settings} one
+ * @param {Settings} other
+ */
+export function sameRun(one, other) {
+  return RUN_KEYS.every((key) => one[key] === other[key]);
+}

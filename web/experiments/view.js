@@ -1,0 +1,174 @@
+/** The Experiments tab: how often each decoder corrects, refuses and miscorrects. */
+
+import { EngineError, isCancelled } from "../engine/index.js";
+import { button } from "../ui/controls.js";
+import { fill, h, loadStyles } from "../ui/dom.js";
+import { settingsForm } from "./form.js";
+import { resultsView } from "./results.js";
+import { runBar } from "./run-bar.js";
+import { fromState, PRESETS, sameRun } from "./settings.js";
+
+/**
+ * @import { Plan, Report } from "./answers.js"
+ * @import { Settings } from "./settings.js"
+ */
+
+/**
+ * @param {HTMLElement} container
+ * @param {import("../ui/context.js").TabContext} context
+ */
+export async function mount(container, context) {
+  await loadStyles(new URL("./view.css", import.meta.url));
+  const { engine } = context;
+  let settings = fromState(context.state());
+  /** @type {Plan | null} */
+  let plan = null;
+  /** @type {{report: Report, settings: Settings} | null} */
+  let latest = null;
+  let failure = "";
+  let planning = new AbortController();
+  /** @type {AbortController | null} */
+  let running = null;
+
+  const form = settingsForm(change, () => change(context.code(), { push: true }));
+  const bar = runBar(() => (running ? stop() : run()));
+  const results = resultsView(change);
+  const why = h("p", { class: "experiment-why" });
+  const presets = PRESETS.map((preset) =>
+    button(preset.title, () => {
+      change(preset.settings, { push: true });
+      if (!running) run();
+      // On a narrow screen the results are below the settings.
+      resultsCard.scrollIntoView({ block: "nearest" });
+    }),
+  );
+
+  const settingsCard = h(
+    "section",
+    { class: "card stack", "aria-label": "Settings", onkeydown: runOnEnter },
+    h("h3", null, "Settings"),
+    form.element,
+  );
+  const resultsCard = h(
+    "section",
+    { class: "card stack", "aria-label": "Results" },
+    h("h3", null, "Results"),
+    bar.element,
+    results.element,
+    bar.commandLine,
+  );
+
+  function render() {
+    const report = latest && sameRun(latest.settings, settings) ? latest.report : null;
+    const preset = PRESETS.findIndex((preset) => sameRun(preset.settings, settings));
+    presets.forEach((choice, index) => choice.setAttribute("aria-current", `${index === preset}`));
+    fill(why, PRESETS[preset]?.why ?? "Your own settings.");
+    bar.show({ plan, report, running: running !== null, failure });
+    results.show(latest?.report ?? null, settings, report !== null);
+  }
+
+  /**
+   * @param {Partial<Settings>} changes
+   * @param {{push?: boolean}} [options]
+   */
+  function change(changes, options) {
+    const next = { ...settings, ...changes };
+    context.setState(next, options);
+    adopt(next);
+  }
+
+  /** @param {Settings} next */
+  function adopt(next) {
+    const isOtherRun = !sameRun(settings, next);
+    settings = next;
+    form.show(settings);
+    if (isOtherRun) {
+      running?.abort();
+      running = null;
+      check();
+    }
+    render();
+  }
+
+  /** Asks Python what the settings mean, so that a mistake is marked as it is typed. */
+  async function check() {
+    planning.abort();
+    planning = new AbortController();
+    plan = null;
+    try {
+      plan = await engine.call("experiments.plan", settings, { signal: planning.signal });
+      complain(null);
+    } catch (error) {
+      if (isCancelled(error)) return;
+      complain(error);
+    }
+    render();
+  }
+
+  /** Python works in short turns, so the plot grows and the other tabs stay usable. */
+  async function run() {
+    const { signal } = (running = new AbortController());
+    const started = settings;
+    complain(null);
+    render();
+    try {
+      do {
+        latest = {
+          report: await engine.call("experiments.advance", started, { signal }),
+          settings: started,
+        };
+        plan = latest.report;
+        render();
+      } while (latest.report.done < latest.report.total);
+    } catch (error) {
+      if (isCancelled(error)) return;
+      complain(error);
+    }
+    stop();
+  }
+
+  function stop() {
+    running?.abort();
+    running = null;
+    render();
+  }
+
+  /** @param {unknown} error */
+  function complain(error) {
+    if (error !== null && !(error instanceof EngineError)) throw error;
+    failure = form.blame(error) ? "Correct the marked setting first." : (error?.message ?? "");
+  }
+
+  fill(
+    container,
+    h(
+      "div",
+      { class: "stack experiments" },
+      h("h2", null, "Experiments"),
+      h(
+        "p",
+        { class: "lede" },
+        "Send many random words through a noisy channel, and count how each decoder fares.",
+      ),
+      h("div", { class: "row", role: "group", "aria-label": "Ready-made runs" }, presets),
+      why,
+      h("div", { class: "experiment-columns" }, settingsCard, resultsCard),
+    ),
+  );
+
+  /** @param {KeyboardEvent} event */
+  function runOnEnter({ key, target }) {
+    if (key === "Enter" && target instanceof HTMLInputElement && !running) run();
+  }
+
+  context.onState((state) => adopt(fromState(state)));
+  // Also checks again once Python has come back from a failure to load.
+  let failed = false;
+  engine.subscribe(({ state }) => {
+    if (failed && state === "loading") check();
+    failed = state === "failed";
+  });
+  form.show(settings);
+  check();
+  render();
+}
