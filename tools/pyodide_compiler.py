@@ -46,7 +46,9 @@ def standard_library() -> None:
     files = _read(library)
     for name in list(files):
         if f"{library}/{name}" in imported:
-            files[name + "c"] = _bytecode(files.pop(name), f"{library}/{name}")
+            # Docstrings only add to the download, except that Pyodide reads its own.
+            optimize = 0 if "pyodide" in name else 2
+            files[name + "c"] = _bytecode(files.pop(name), f"{library}/{name}", optimize)
     _write(files)
 
 
@@ -61,9 +63,11 @@ def wheel() -> None:
     _write(files)
 
 
-def _bytecode(source: bytes, path: str) -> bytes:
+def _bytecode(source: bytes, path: str, optimize: int = 0) -> bytes:
     header = importlib.util.MAGIC_NUMBER + _UNCHECKED_HASH + importlib.util.source_hash(source)
-    return header + marshal.dumps(compile(source, path, "exec", dont_inherit=True))
+    return header + marshal.dumps(
+        compile(source, path, "exec", dont_inherit=True, optimize=optimize)
+    )
 
 
 def _read(path: str) -> dict[str, bytes]:

@@ -40,7 +40,6 @@ def page_libraries() -> Files:
     older_fonts = rb',url\([^)]+\) format\("(?:woff|truetype)"\)'
     fonts = sorted((NODE_MODULES / "katex/dist/fonts").glob("*.woff2"))
     return {
-        "fflate.js": _npm_file("fflate/esm/browser.js"),
         "katex.js": _npm_file("katex/dist/katex.mjs"),
         "katex/katex.min.css": re.sub(older_fonts, b"", _npm_file("katex/dist/katex.min.css")),
         **{f"katex/fonts/{font.name}": font.read_bytes() for font in fonts},
@@ -52,10 +51,7 @@ def licenses(wheels: dict[str, Wheel]) -> Files:
     from_wheels = {
         f"{name}-{wheel.version}.txt": _wheel_licenses(wheel) for name, wheel in wheels.items()
     }
-    from_npm = {
-        f"{name}-{_npm_version(name)}.txt": _npm_file(f"{name}/LICENSE")
-        for name in ("katex", "fflate")
-    }
+    from_npm = {f"katex-{_npm_version('katex')}.txt": _npm_file("katex/LICENSE")}
     # Pyodide's npm package holds no licence text, so the project keeps copies.
     kept = {path.name: path.read_bytes() for path in sorted(_NOTICES.iterdir())}
     return {"dcc-core.txt": (ROOT / "LICENSE").read_bytes(), **from_wheels, **from_npm, **kept}
