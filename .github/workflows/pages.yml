@@ -18,6 +18,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      - run: sudo apt-get update && sudo apt-get install --yes --no-install-recommends texlive-latex-base
       - run: python3 build.py test
       - run: python3 build.py site
       - uses: actions/upload-pages-artifact@v3
