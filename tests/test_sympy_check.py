@@ -1,13 +1,12 @@
-import json
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 from dcc_core import ENCODERS, DifferentialRSCode, InvalidInput, Word, corrupt, random_message
 from dcc_core.sympy_check import check_code, check_decoding, polynomials
+from tests.support import vectors
 
-DECODING = json.loads((Path(__file__).parent / "data" / "decoding.json").read_text("utf-8"))
+DECODING = vectors("decoding")
 CODES = [{"q": 7, "d": 5, "delta": "z/(z+1)"}, {"q": 49, "d": 5, "delta": "a*z", "n": 6}]
 
 

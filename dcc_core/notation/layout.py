@@ -5,9 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from dcc_core.notation.source import Source, Span
-
-_MOST_COUNTED = 10_000
+from dcc_core.notation.source import MAX_ENTRIES, Source, Span
 
 _PROMPT = r"sage:|>>>|(?:In |Out)\[[0-9]{1,6}\]:"
 # "y =", "\rho_N =", "y(x) =" or "codeword:", but not the left side of an equation in z.
@@ -104,8 +102,8 @@ def _split(source: Source, span: Span, separator: re.Pattern[str]) -> list[Span]
         if match.start() in source.partner:
             at = source.partner[match.start()] + 1
             continue
-        if len(entries) == _MOST_COUNTED:
-            raise source.refuse(f"the list runs past the limit of {_MOST_COUNTED:,} entries", start)
+        if len(entries) == MAX_ENTRIES:
+            raise source.refuse(f"the list runs past the limit of {MAX_ENTRIES:,} entries", start)
         entries.append(Span(start, match.start()))
         start = at = match.end()
     return [*entries, Span(start, span.end)]

@@ -13,6 +13,9 @@ from typing import NamedTuple
 from dcc_core.errors import DivisionByZero, InvalidInput
 from dcc_core.limits import MAX_NESTING, MAX_TEXT_LENGTH
 
+# A list is counted this far, to say how long it is; no code is nearly as long.
+MAX_ENTRIES = 10_000
+
 _LOOK_ALIKES = {
     "-": "−‐‑‒–—﹣",
     "*": "·⋅∙•×∗⁎",
@@ -153,7 +156,7 @@ def without_asides(text: str) -> str:
 def _clean(text: str) -> str:
     text = without_asides(text)
     if '"' in text and ("\\\\" in text or "\\u" in text or "\\/" in text):
-        text = _JSON_STRING.sub(_unescape, text)
+        text = _JSON_STRING.sub(_unescape, text, count=MAX_ENTRIES)
     if not text.isascii() or "`" in text:
         text = text.translate({ord(character): _plain(character) for character in set(text)})
     # A LaTeX row break acts as a line break, and a column break as a tab.

@@ -1,4 +1,3 @@
-import json
 import re
 import shutil
 import subprocess
@@ -9,9 +8,10 @@ import pytest
 
 from dcc_core import DifferentialRSCode, corrupt, random_message
 from dcc_core.export import latex_document, python_script
+from tests.support import vectors
 
 ROOT = Path(__file__).parents[2]
-PAPER = json.loads((ROOT / "tests" / "data" / "paper.json").read_text("utf-8"))
+PAPER = vectors("paper")
 
 
 def paper(index, algorithm="auto"):

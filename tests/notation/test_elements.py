@@ -1,6 +1,3 @@
-import json
-from pathlib import Path
-
 import pytest
 
 from dcc_core.algebra.derivation import Derivation
@@ -8,8 +5,9 @@ from dcc_core.algebra.ore import OreRing
 from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.parse import parse_modulus
+from tests.support import vectors
 
-TYPED = json.loads((Path(__file__).parents[1] / "data" / "typed.json").read_text("utf-8"))
+TYPED = vectors("typed")
 F = RationalFunctionField(11)
 z = F.z
 

@@ -1,6 +1,3 @@
-import json
-from pathlib import Path
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,8 +9,9 @@ from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.parse import parse_word
+from tests.support import vectors
 
-DECODING = json.loads((Path(__file__).parents[1] / "data" / "decoding.json").read_text("utf-8"))
+DECODING = vectors("decoding")
 RINGS = [OreRing(Derivation(RationalFunctionField(q))) for q in (2, 11, 257, 8, 25)]
 F = RINGS[1].field
 seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)

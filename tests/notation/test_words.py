@@ -1,5 +1,4 @@
 import json
-from pathlib import Path
 
 import pytest
 import sympy
@@ -9,8 +8,9 @@ from dcc_core.algebra.ore import OreRing
 from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.parse import parse_word
+from tests.support import vectors
 
-TYPED = json.loads((Path(__file__).parents[1] / "data" / "typed.json").read_text("utf-8"))
+TYPED = vectors("typed")
 F = RationalFunctionField(11)
 RING = OreRing(Derivation(F))
 z = F.z
