@@ -63,10 +63,11 @@ def word_exhibits(transmission: Transmission) -> dict[str, Exhibit]:
     exhibits = [
         Exhibit("received", "Received word", "y", lambda: transmission.received, None, nodes)
     ]
-    message, sent = transmission.message, transmission.sent
-    if message is not None and sent is not None:
+    if (message := transmission.message) is not None:
         exhibits.append(Exhibit("message", "Message", "m", lambda: message))
-        exhibits.append(Exhibit("sent", "Sent codeword", "c", lambda: sent, None, nodes))
+        exhibits.append(
+            Exhibit("sent", "Sent codeword", "c", lambda: transmission.encode(message), None, nodes)
+        )
     return _by_name(*exhibits)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dcc_core import DecodingResult, InvalidInput, RationalFunction
+from dcc_core import DecodingResult, RationalFunction
 from dcc_core.bridge.timeline import first_power, is_endless, series_coefficients
 from dcc_core.bridge.transmission import Transmission
 from dcc_core.bridge.values import ERASED, Json, cell
@@ -68,10 +68,7 @@ def time_grid(transmission: Transmission, start: int | None) -> Json:
     received, error = transmission.received, transmission.error
     if start is None:
         start = _opening_power(transmission)
-    if abs(start) > MAX_DEGREE:
-        raise InvalidInput(
-            f"the first power must be from -{MAX_DEGREE} to {MAX_DEGREE}", parameter="from"
-        )
+    start = max(-MAX_DEGREE, min(start, MAX_DEGREE - TIME_ROWS))
     base = transmission.code.field.base
     columns = [
         None
@@ -93,5 +90,5 @@ def _opening_power(transmission: Transmission) -> int:
     """Fixed by the sent word, so that painting does not move the window. It reaches z^3,
     because the channels put their errors at the first powers from z^0."""
     if transmission.sent is None:
-        return max(-MAX_DEGREE, min(first_power(transmission.received), MAX_DEGREE))
+        return first_power(transmission.received)
     return max(4 - TIME_ROWS, min(first_power(transmission.sent), 0))

@@ -67,7 +67,8 @@ def read_sequence(code: DifferentialRSCode, text: str) -> Word:
             raise InvalidInput(f"a power must be from -{MAX_DEGREE} to {MAX_DEGREE}", *place)
         if power in blocks:
             raise InvalidInput(f"the power {power} has two lines", *place)
-        block = _read_block(code, line[0][step.end() :], line.start() + step.end())
+        # Blanking the power keeps a refusal's "at character" true within the line.
+        block = _read_block(code, power, " " * step.end() + line[0][step.end() :], line.start())
         if any(c.numerator.degree > 0 or c.denominator.degree > 0 for c in block):
             raise InvalidInput("a line holds coefficients only, without z", *place)
         blocks[power] = [c.numerator.leading_coefficient if c else 0 for c in block]
@@ -81,13 +82,14 @@ def read_sequence(code: DifferentialRSCode, text: str) -> Word:
     return Word(code.field, [0 if j in erased else s for j, s in enumerate(word)], erased)
 
 
-def _read_block(code: DifferentialRSCode, text: str, offset: int) -> Word:
+def _read_block(code: DifferentialRSCode, power: int, text: str, offset: int) -> Word:
     try:
         return code.word(text)
     except InvalidInput as error:
         if error.position is None:
             error.position, error.length = 0, len(text)
         error.position += offset
+        error.args = (f"in the line for power {power}: {error}",)
         raise
 
 

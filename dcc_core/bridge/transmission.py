@@ -45,10 +45,11 @@ class Transmission:
 
     @cached_property
     def sent(self) -> Word | None:
-        if self.message is None:
-            return None
+        return None if self.message is None else self.encode(self.message)
+
+    def encode(self, message: Word) -> Word:
         with reading("message"):
-            return self.code.encode(self.message, self.encoder)
+            return self.code.encode(message, self.encoder)
 
     @cached_property
     def received(self) -> Word:

@@ -69,7 +69,7 @@ def _why_miscorrected(result: DecodingResult) -> str:
         cause = "What arrived agrees with a different codeword, so there is no error to see."
     return (
         f"{cause} It reports success, and no decoder could know better from this word alone: "
-        "only a checksum on the message, or a larger $d$, guards against this."
+        "only a checksum on the message, or a greater distance, guards against this."
     )
 
 

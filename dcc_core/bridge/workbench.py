@@ -25,8 +25,8 @@ from dcc_core.bridge.verdict import capacity, diagnosis, typeset_reason, verdict
 from dcc_core.notation.latex import modulus_latex
 
 # Up to these sizes the page traces and compares decoders without being asked.
-_LIGHT_LENGTH = 17
-_LIGHT_DEGREE = 80
+_LIGHT_LENGTH = 23
+_LIGHT_DEGREE = 120
 
 
 def describe_code(fields: Fields) -> Json:

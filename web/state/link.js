@@ -2,8 +2,8 @@
 
 import { checkedState, checkVersion, StateError, VERSION } from "./schema.js";
 
-/** Below the shortest limit that a current browser puts on an address. */
-export const MAX_LINK_LENGTH = 60_000;
+/** Browsers differ in how long an address they keep; this stays well short of trouble. */
+const MAX_LINK_LENGTH = 60_000;
 
 /** Stands in the address bar for a state that does not fit there. */
 export const TOO_LARGE_FRAGMENT = `#v=${VERSION}&too-large-for-a-link`;

@@ -22,7 +22,9 @@ const TEXT_KEYS = new Set([
 ]);
 const TAB_KEY = /^(experiments|storage)\.[a-z][a-z0-9_]{0,39}$/;
 const MAX_KEYS = 1000;
-const MAX_TAB_VALUE_LENGTH = 1000;
+export const MAX_TAB_VALUE_LENGTH = 1000;
+/** dcc_core reads no longer text, and a field holding it would stall the page. */
+const MAX_VALUE_LENGTH = 2 * 2 ** 20;
 
 /** @type {Map<string, (value: string) => boolean>} */
 const CONSTRAINED = new Map([
@@ -99,8 +101,13 @@ export function checkedState(entries) {
       throw new StateError(`Its setting ${quoted(key)} is neither text nor a whole number.`);
     }
     const text = `${value}`;
-    const tooLong = TAB_KEY.test(key) && text.length > MAX_TAB_VALUE_LENGTH;
-    if (tooLong || (text && CONSTRAINED.get(key)?.(text) === false)) {
+    const limit = TAB_KEY.test(key) ? MAX_TAB_VALUE_LENGTH : MAX_VALUE_LENGTH;
+    if (text.length > limit) {
+      throw new StateError(
+        `Its setting ${quoted(key)} is longer than ${limit.toLocaleString("en")} characters.`,
+      );
+    }
+    if (text && CONSTRAINED.get(key)?.(text) === false) {
       throw new StateError(`Its setting ${quoted(key)} cannot be ${quoted(text)}.`);
     }
     settings.set(key, text);

@@ -1,6 +1,6 @@
 /** What the shell hands to the Experiments and Storage tabs. */
 
-import { CODE_KEYS, sameState } from "../state/schema.js";
+import { CODE_KEYS, MAX_TAB_VALUE_LENGTH, sameState } from "../state/schema.js";
 
 /** @typedef {import("../state/schema.js").State} State */
 /** @typedef {Record<(typeof CODE_KEYS)[number], string>} CodeParameters */
@@ -38,7 +38,10 @@ export function tabContext(tab, store, engine) {
      * @param {{push?: boolean}} [options] `push` makes a new entry in the history
      */
     setState(changes, { push = false } = {}) {
-      const entries = Object.entries(changes).map(([key, value]) => [prefix + key, value]);
+      const entries = Object.entries(changes).map(([key, value]) => [
+        prefix + key,
+        value.slice(0, MAX_TAB_VALUE_LENGTH),
+      ]);
       store.update(Object.fromEntries(entries), push ? "push" : "replace");
     },
     /** @param {(state: Record<string, string>) => void} listener called after Back or Open */

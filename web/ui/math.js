@@ -13,18 +13,25 @@ const typeset = new Map();
 
 /**
  * @param {string} latex
- * @param {{display?: boolean}} [options] `display` sets fractions and sums at full size.
+ * @param {{display?: boolean, spoken?: string | null}} [options] `display` sets fractions and
+ *   sums at full size. `spoken` is read out in place of MathML, which is costly to lay out.
  */
-export function math(latex, { display = false } = {}) {
+export function math(latex, { display = false, spoken = null } = {}) {
   const source = display ? `\\displaystyle ${latex}` : latex;
-  let element = typeset.get(source);
-  if (!element) {
-    element = h("span", { class: "math" });
-    katex.render(source, element, { throwOnError: false, trust: false, strict: "ignore" });
+  const output = spoken === null ? "htmlAndMathml" : "html";
+  let original = typeset.get(output + source);
+  if (!original) {
+    original = h("span", { class: "math" });
+    katex.render(source, original, { output, throwOnError: false, trust: false, strict: "ignore" });
     if (typeset.size >= CACHE_SIZE) typeset.clear();
-    typeset.set(source, element);
+    typeset.set(output + source, original);
   }
-  return /** @type {HTMLElement} */ (element.cloneNode(true));
+  const element = /** @type {HTMLElement} */ (original.cloneNode(true));
+  if (spoken) {
+    element.setAttribute("role", "img");
+    element.setAttribute("aria-label", spoken);
+  }
+  return element;
 }
 
 /**

@@ -90,7 +90,13 @@ export function decodedSection(store, meter, flow) {
       sympy.sync(state);
     },
     queries: [
-      { name: "decode", inputs: decoderInputs, regions: [verdictBox, resultBox, meter], render },
+      {
+        name: "decode",
+        inputs: decoderInputs,
+        regions: [verdictBox, resultBox, meter],
+        render,
+        urgent: true,
+      },
       ...(choice.queries ?? []),
     ],
   };

@@ -13,6 +13,7 @@ import { sameState } from "../state/schema.js";
  * @property {HTMLElement[]} regions marked stale while they show an answer to other inputs
  * @property {(answer: any, inputs: State) => void} render
  * @property {(state: State) => boolean} [wanted] asked once the earlier queries are answered
+ * @property {boolean} [urgent] drawn without waiting for the later answers
  * @property {() => void} [skip] shows that the query is not wanted
  */
 
@@ -28,6 +29,11 @@ export class Flow {
   /** @type {Map<Query, {inputs: State, json: string, live: boolean}>} */
   #shown = new Map();
   #running = new AbortController();
+  /**
+   * Answers wait here to be drawn together, since each frame drawn holds up the next question.
+   * @type {(() => void)[]}
+   */
+  #undrawn = [];
   #blink = 0;
 
   #queries;
@@ -60,6 +66,7 @@ export class Flow {
   /** @param {State} state supersedes whatever is being computed */
   async run(state) {
     this.#running.abort();
+    this.#undrawn = [];
     const { signal } = (this.#running = new AbortController());
     for (const query of this.#queries) this.#mark(query, !this.#holds(query, state));
     this.#report({ phase: "working" });
@@ -79,7 +86,8 @@ export class Flow {
           signal,
         });
         if (signal.aborted) return;
-        this.#show(query, inputs, answer, true);
+        this.#undrawn.push(() => this.#show(query, inputs, answer, true));
+        if (query.urgent || !this.#blink) this.#draw();
       }
       this.#pause({ phase: "current" });
     } catch (error) {
@@ -92,6 +100,10 @@ export class Flow {
   cancel() {
     this.#running.abort();
     this.#pause({ phase: "cancelled" });
+  }
+
+  #draw() {
+    for (const draw of this.#undrawn.splice(0)) draw();
   }
 
   /**
@@ -131,6 +143,7 @@ export class Flow {
 
   /** @param {Status} status one in which the page may stay, so what is stale has to show */
   #pause(status) {
+    this.#draw();
     clearTimeout(this.#blink);
     this.#blink = 0;
     for (const region of this.#queries.flatMap(({ regions }) => regions)) {

@@ -6,6 +6,8 @@ import { isPasted, messageInputs, wordInputs } from "./inputs.js";
 import { awaited, BoundFields, card, errand, nextSeed, redraw } from "./parts.js";
 import { valueView } from "./value.js";
 
+const LONGEST_SAMPLE = 20_000;
+
 /**
  * @param {import("../state/store.js").Store} store
  * @returns {import("./parts.js").Section}
@@ -61,7 +63,8 @@ export function messageSection(store) {
     store.update({ source: kind });
     if (store.state[name]) return;
     const text = await errand(h("div"), "write", request);
-    if (text && !store.state[name]) store.update({ [name]: text }, "replace");
+    if (text?.length < LONGEST_SAMPLE && !store.state[name])
+      store.update({ [name]: text }, "replace");
   }
 
   return {

@@ -21,6 +21,8 @@ export function nodeEditor(store, focusNode) {
    * @type {Letter | null}
    */
   let typing = null;
+  /** A node with a mistake, which `nodes` may be too old to know. */
+  let faulty = -1;
   const selected = () => Number(store.state.node ?? -1);
 
   /**
@@ -96,8 +98,8 @@ export function nodeEditor(store, focusNode) {
   function sync() {
     const { state } = store;
     const node = selected();
-    element.hidden =
-      node < 0 || isPasted(state) || (nodes.length > 0 && node >= nodes.length && !isTyped(node));
+    const exists = node >= 0 && (node < nodes.length || node === faulty);
+    element.hidden = !exists || isPasted(state);
     if (element.hidden) return;
     const known = nodes[node]?.editor;
     const painted = paintedCells(state).some((cell) => cell.startsWith(`${node}:`));
@@ -112,11 +114,6 @@ export function nodeEditor(store, focusNode) {
     fill(equation, known && equations(node, known).map((latex) => math(`{${latex}}`)));
   }
 
-  /** @param {number} node */
-  function isTyped(node) {
-    return `y${node}` in store.state || `e${node}` in store.state;
-  }
-
   return {
     element,
     equation,
@@ -124,6 +121,7 @@ export function nodeEditor(store, focusNode) {
     /** @param {import("./answers.js").ChannelNode[]} latest */
     show(latest) {
       nodes = latest;
+      faulty = -1;
       sync();
     },
     /** @param {number} node */
@@ -139,7 +137,9 @@ export function nodeEditor(store, focusNode) {
       // Never take the editor away from someone typing in it.
       if (Number(key.slice(1)) !== selected() && element.contains(document.activeElement))
         return undefined;
-      store.update({ node: key.slice(1) }, "replace");
+      faulty = Number(key.slice(1));
+      store.update({ node: `${faulty}` }, "replace");
+      sync();
       return fields[/** @type {Letter} */ (key[0])];
     },
   };

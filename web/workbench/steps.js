@@ -18,8 +18,8 @@ const NOTATION =
 
 /** @type {Record<string, string>} */
 const HIGHLIGHTS = {
-  rho_N: "Highlighted: the zeros of $\\rho_N$.",
-  H_rho: "Highlighted: the rows of $H_\\rho$ that are not unit vectors.",
+  rho_N: "Any zeros of $\\rho_N$ are highlighted.",
+  H_rho: "The rows of $H_\\rho$ that are not unit vectors are highlighted.",
 };
 
 /**
@@ -81,7 +81,7 @@ export function stepsSection(store, { isLight, rerun }) {
             move("Next", steps[at + 1]),
             h("span", { class: "muted small" }, `Step ${at + 1} of ${steps.length}`),
           ),
-          stepView(explanation, at, inputs),
+          stepView(explanation, at, inputs, true),
           at === steps.length - 1 && ending,
           knowledge(explanation, at),
         ),
@@ -165,10 +165,11 @@ function stepList(steps, at, go) {
  * @param {Explanation} explanation
  * @param {number} index
  * @param {State} inputs
+ * @param {boolean} [alone] a step being looked at on its own computes even a large matrix
  */
-function stepView({ steps }, index, inputs) {
+function stepView({ steps }, index, inputs, alone = false) {
   const { key, formula, why, value } = steps[index];
-  const marked = value.table?.rows.some((row) => row.some((cell) => cell.marked));
+
   return h(
     "article",
     { class: "step stack", dataset: { step: key } },
@@ -179,8 +180,8 @@ function stepView({ steps }, index, inputs) {
       { class: "formula" },
       scroller(`Formula: ${value.title}`, math(formula, { display: true })),
     ),
-    valueView(value, inputs),
-    marked && key in HIGHLIGHTS && h("p", { class: "muted small" }, prose(HIGHLIGHTS[key])),
+    valueView(value, inputs, { load: alone && !value.table && !value.formula }),
+    key in HIGHLIGHTS && h("p", { class: "muted small" }, prose(HIGHLIGHTS[key])),
   );
 }
 

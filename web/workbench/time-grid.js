@@ -10,6 +10,7 @@ import { copyButtons } from "./value.js";
 /** @typedef {import("./answers.js").State} State */
 /** @typedef {import("./answers.js").TimeWindow} TimeWindow */
 
+const FIRST_CELL = { row: 0, column: 1 };
 const EXPLANATION =
   "Each column is what one node returns over time: row $z^t$ holds its coefficient of $z^t$.";
 const HOW_TO_PAINT =
@@ -30,7 +31,7 @@ export function paintedCells(state) {
 export function timeGrid(store) {
   const region = awaited();
   /** The one cell that the Tab key stops at. */
-  let cursor = { row: 0, column: 1 };
+  let cursor = FIRST_CELL;
   /** @type {{wrong: boolean, cells: Set<HTMLElement>} | null} */
   let stroke = null;
 
@@ -98,7 +99,7 @@ export function timeGrid(store) {
   function makeNavigable(table) {
     const rows = table.tBodies[0].rows;
     const at = (/** @type {typeof cursor} */ { row, column }) => rows[row]?.cells[column];
-    if (!at(cursor)) cursor = { row: 0, column: 1 };
+    if (!at(cursor)) cursor = FIRST_CELL;
     at(cursor).tabIndex = 0;
     table.addEventListener("focusin", (event) => {
       const cell = cellAt(event);
@@ -171,7 +172,10 @@ export function timeGrid(store) {
         name: "time",
         inputs: (state) => ({ ...wordInputs(state), from: state.from ?? "" }),
         wanted: (state) => state.view === "time",
-        skip: () => redraw(region),
+        skip() {
+          cursor = FIRST_CELL;
+          redraw(region);
+        },
         regions: [region],
         render,
       },
@@ -212,8 +216,9 @@ function gridTable({ start, rows, columns }, paintable) {
     });
     const heading = h(
       "th",
-      { scope: "row", tabindex: -1, "aria-label": `z^${power}` },
-      math(`z^{${power}}`),
+      { scope: "row", tabindex: -1 },
+      math(`z^{${power}}`, { spoken: "" }),
+      h("span", { class: "visually-hidden" }, `z^${power}`),
     );
     return h(
       "tr",

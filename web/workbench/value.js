@@ -93,9 +93,7 @@ export function copyButtons({ name, title }, inputs, status) {
  * @param {boolean} [display]
  */
 export function cellView(cell, display = false) {
-  const element = math(cell.latex, { display });
-  if (cell.text !== null) element.dataset.text = cell.text;
-  return element;
+  return math(cell.latex, { display, spoken: cell.text });
 }
 
 /**
@@ -127,9 +125,9 @@ function tableView({ rows, labels, size, start, word }, title, display) {
       return h(
         "span",
         { class: labels ? "symbol labelled" : "symbol" },
-        index === 0 && math(position ? "\\cdots," : open),
+        index === 0 && math(position ? "\\cdots," : open, { spoken: "" }),
         h("span", { dataset: label === undefined ? {} : { label } }, entry("span", cell, strut)),
-        math(position === size[1] - 1 ? close : ","),
+        math(position === size[1] - 1 ? close : ",", { spoken: "" }),
       );
     });
   }

@@ -123,13 +123,14 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   follow(store.state);
   flow.preload(store.state, presets[0].state, answers);
   store.subscribe(follow);
-  flow.run(store.state);
   engine.subscribe(({ state }) => {
     if (state === "failed") engineHasStarted = false;
     if (state !== "ready" || engineHasStarted) return;
     engineHasStarted = true;
     flow.run(store.state);
   });
+  // Even without Python a run marks what is stale.
+  if (!engineHasStarted) flow.run(store.state);
 }
 
 /**

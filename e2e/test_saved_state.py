@@ -1,0 +1,161 @@
+"""Links, history and saved files."""
+
+import json
+from urllib.parse import quote
+
+import pytest
+from playwright.sync_api import expect
+
+from e2e.checks import wait_until_ready
+from e2e.workbench import (
+    clipboard,
+    downloaded,
+    example,
+    expect_outcome,
+    field,
+    fill,
+    follow,
+    press,
+    settled,
+    symbols,
+    value,
+    verdict,
+)
+from tests.support import vectors
+from tools.workspace import ROOT
+
+FIXTURES = ROOT / "tests/data/saved-state"
+SAVED = (FIXTURES / "version-1.json").read_text("utf-8")
+MARKUP = '<img src=x onerror="window.injected=1">'
+
+
+def open_file(page, content):
+    with page.expect_file_chooser() as chooser:
+        press(page, "Open file")
+    chooser.value.set_files(
+        {"name": "work.json", "mimeType": "application/json", "buffer": content}
+    )
+
+
+def saved(page):
+    return json.loads(downloaded(page, "Save file").read_text("utf-8"))
+
+
+def assert_shows_the_fixture(page):
+    """It is the paper's second decoding, with errors typed, added and painted over."""
+    expect(verdict(page)).to_contain_text("Corrected 3 errors, at nodes 1, 6 and 9")
+    settled(page)
+    paper = vectors("paper")[1]
+    assert symbols(value(page, "decoded.error")) == paper["error"]
+    assert symbols(value(page, "step.H_rho")) == [e for row in paper["H_rho"] for e in row]
+    expect(page.get_by_role("rowheader").first).to_have_accessible_name("z^-2")
+    assert saved(page) == json.loads(SAVED)
+
+
+def test_a_version_1_link(app):
+    follow(app, (FIXTURES / "version-1.link").read_text("utf-8").strip())
+    assert_shows_the_fixture(app)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"])
+def test_a_version_1_file_as_any_editor_saves_it(app, encoding):
+    open_file(app, SAVED.replace("\n", "\r\n").encode(encoding))
+    assert_shows_the_fixture(app)
+
+
+def test_a_copied_link_restores_everything(app):
+    open_file(app, SAVED.encode())
+    fill(app, message="(1 + z & %41 #, δ, 😀)")
+    before, link = saved(app), clipboard(app, "Copy link")
+    example(app, "Offset")
+    follow(app, link[link.index("#") :])
+    assert saved(app) == before
+
+
+def test_back_and_forward_treat_a_run_of_typing_as_one_change(app):
+    example(app, "Another derivation")
+    # Keys that come while the machine stalls would rightly count as a second run.
+    field(app, "message").evaluate("""(input) => {
+        for (const text of ["2", "2,", "2,0", "2,0,1"]) {
+            input.value = text;
+            input.dispatchEvent(new Event("input"));
+        }
+    }""")
+    app.get_by_role("tab", name="Experiments").click()
+    app.go_back()
+    expect(field(app, "message")).to_have_value("2,0,1")
+    app.go_back()
+    expect(field(app, "message")).to_have_value("(1, 0, 0)")
+    app.go_back()
+    expect(verdict(app)).to_contain_text("nodes 6 and 8")
+    app.go_forward()
+    expect(verdict(app)).to_contain_text("node 4")
+
+
+@pytest.mark.parametrize(
+    ("fragment", "words"),
+    [
+        ("#v=2&q=5&d=3", "newer version"),
+        ("#q=5&d=3", "no valid version"),
+        ("#v=1&q=5&message=%E2%8", "cut short"),
+        ("#v=1&q=5&mess", "cut short"),
+        ("#v=1&q=5&q=7", "twice"),
+        ("#v=1&__proto__=1", "unknown setting"),
+        ("#v=1&q=5&d=3&paint=1:2,x", "cannot be"),
+        ("#v=1&q=5&d=3&algorithm=" + quote(MARKUP), MARKUP),
+        ("#v=1&too-large-for-a-link", "saved file"),
+        pytest.param("#v=1&message=" + "1" * 70_000, "longer than", id="oversized"),
+    ],
+)
+def test_a_link_that_cannot_be_read_gets_a_message(app, fragment, words):
+    follow(app, fragment)
+    expect(app.locator("#page-messages")).to_contain_text(words)
+    expect(app.locator("#page-messages img")).to_have_count(0)
+    example(app, "Erasures")
+    expect(app.locator("#page-messages")).to_be_empty()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [MARKUP, r"\href{javascript:window.injected=1}{z}", "__import__('os')", "z^9^9^9", "(" * 9000],
+    ids=["markup", "latex", "python", "tower", "nesting"],
+)
+def test_hostile_text_in_a_link_stays_text(app, text):
+    follow(app, f"#v=1&q=5&d=3&delta={quote(text)}")
+    settled(app, "failed")
+    expect(field(app, "delta")).to_have_value(text)
+    expect(field(app, "delta")).to_have_attribute("aria-invalid", "true")
+    expect(app.locator("#panel-workbench :is(img, a)")).to_have_count(0)
+    assert app.evaluate("window.injected") is None
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"", "empty"),
+        (b"[" * 100_000, "not valid JSON"),
+        (SAVED.encode()[:200], "not valid JSON"),
+        (b"null", "not saved by this page"),
+        (b"\x89PNG\xff\xfe", "not text"),
+        (SAVED.replace('"version": 1', '"version": 2').encode(), "newer version"),
+        (SAVED.replace('"q": "11"', '"q": {"toString": 1}').encode(), "neither text"),
+        (b" " * (10 * 2**20 + 1), "larger than 10 MB"),
+    ],
+    ids=["empty", "nested", "cut", "foreign", "binary", "newer", "object", "oversized"],
+)
+def test_a_file_that_cannot_be_read_changes_nothing(app, content, words):
+    fill(app, message="(5, 4, 3, 2, 1)")
+    open_file(app, content)
+    expect(app.locator("#share-status")).to_contain_text(words)
+    expect(field(app, "message")).to_have_value("(5, 4, 3, 2, 1)")
+
+
+def test_work_too_large_for_a_link_survives_a_reload(open_page):
+    page, message = open_page(), "(1, 2, 3, 4, " + "z+" * 20_000 + "1)"
+    fill(page, message=message)
+    press(page, "Copy link")
+    expect(page.locator("#share-status")).to_contain_text("too large for a link")
+    page.reload()
+    wait_until_ready(page)
+    expect_outcome(page, "corrected")
+    assert saved(page)["state"]["message"] == message
