@@ -83,7 +83,7 @@ class FiniteField:
             raise DivisionByZero(f"division by zero in {self}")
         if self.m == 1:
             return pow(scalar, -1, self.p)
-        return _power(self.packing, scalar, self.q - 2)
+        return _inverse(self, scalar)
 
     def power(self, scalar: int, exponent: int) -> int:
         if exponent < 0:
@@ -132,6 +132,21 @@ def _is_irreducible(prime_field: FiniteField, polynomial: bytes) -> bool:
 @lru_cache(maxsize=1 << 16)
 def _product(packing: Packing, left: int, right: int) -> int:
     return packing.leading(packing.scale(packing.pack([left]), right)) if left and right else 0
+
+
+@lru_cache(maxsize=1 << 16)
+def _inverse(base: FiniteField, scalar: int) -> int:
+    """Extended Euclid on the digits; throughout, rest = factor * scalar modulo the modulus."""
+    p, add_scaled = base.p, packing_for(base.p).add_scaled
+    rest, factor = bytes(base.digits(scalar)).rstrip(b"\0"), b"\1"
+    other, other_factor = bytes(base.modulus or ()), b""
+    while len(rest) > 1:
+        while (offset := len(other) - len(rest)) >= 0:
+            term = -other[-1] * pow(rest[-1], -1, p) % p
+            other = add_scaled(other, rest, term, offset)
+            other_factor = add_scaled(other_factor, factor, term, offset)
+        rest, factor, other, other_factor = other, other_factor, rest, factor
+    return base.from_digits(digit * pow(rest[0], -1, p) for digit in factor)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -9,22 +9,52 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.polynomial import Polynomial, deinterleave, packed
 
 
 def relations(generators: Sequence[Polynomial], period: int) -> list[list[Polynomial]]:
-    """A basis of all vectors b of polynomials in y with sum(b[j] * generators[j]) = 0.
-
-    The basis is row reduced, so its degrees are the least possible, and they come in order.
-    """
+    """A basis of all vectors b of polynomials in y with sum(b[j] * generators[j]) = 0."""
     if not generators:
         return []
     base, count = generators[0].base, len(generators)
-    size, one = base.packing.size, base.packing.one
-    unit_vectors = [bytes(j * size) + one for j in range(count)]
-    kernel = _reduce(generators, period, unit_vectors)[1]
+    kernel = _reduce(generators, period, _unit_vectors(base, count))[1]
     reduced = _reduce([packed(base, data) for data in kernel], count)[0]
-    basis = [packed(base, data) for data in sorted(reduced, key=len)]
+    return _monic_vectors(base, reduced, count)
+
+
+def minimal_relations(
+    generators: Sequence[Polynomial], period: int, dimension: int
+) -> list[list[Polynomial]]:
+    """The same module, known to have this dimension, with the least degrees, in rising order.
+
+    Beckermann and Labahn's order basis: cancel from the lowest term up, always with the vector of
+    least degree. With many relations, those of `relations` swell before they shrink.
+    """
+    base, count = generators[0].base, len(generators)
+    packing, size = base.packing, base.packing.size
+    rests, vectors = [f.data for f in generators], _unit_vectors(base, count)
+    while len(live := [j for j in range(count) if rests[j]]) > count - dimension:
+        if cut := min(packing.low_zeros(rests[j]) for j in live):
+            rests = [rest[cut:] for rest in rests]
+        lowest = {j: c for j in live if (c := packing.leading(rests[j][:size]))}
+        pivot = min(lowest, key=lambda j: len(vectors[j]))
+        factor = base.negate(base.inverse(lowest.pop(pivot)))
+        for j, coefficient in lowest.items():
+            scalar = base.multiply(coefficient, factor)
+            rests[j] = packing.add_scaled(rests[j], rests[pivot], scalar, 0)
+            vectors[j] = packing.add_scaled(vectors[j], vectors[pivot], scalar, 0)
+        rests[pivot] = bytes(period * size) + rests[pivot]
+        vectors[pivot] = bytes(count * size) + vectors[pivot]
+    return _monic_vectors(base, [vectors[j] for j in range(count) if not rests[j]], count)
+
+
+def _unit_vectors(base: FiniteField, count: int) -> list[bytes]:
+    return [bytes(j * base.packing.size) + base.packing.one for j in range(count)]
+
+
+def _monic_vectors(base: FiniteField, rows: list[bytes], count: int) -> list[list[Polynomial]]:
+    basis = [packed(base, data) for data in sorted(rows, key=len)]
     return [deinterleave(f.scale(base.inverse(f.leading_coefficient)), count) for f in basis]
 
 
@@ -33,7 +63,7 @@ def rank(generators: Sequence[Polynomial], period: int) -> int:
 
 
 def coordinates(target: Polynomial, basis: Sequence[Polynomial], period: int) -> list[Polynomial]:
-    """Write a member of the module in a basis that `relations` gave, interleaved."""
+    """Write a member of the module in a basis that `minimal_relations` gave, interleaved."""
     base, packing, size = target.base, target.base.packing, target.base.packing.size
     by_slot = {f.degree % period: (i, f) for i, f in enumerate(basis)}
     scalars = [[0] * (target.degree // period + 1) for _ in basis]

@@ -17,7 +17,7 @@ class PolynomialBasis:
         columns = [field.over_common_denominator(c)[0] for c in check_matrix.transpose()]
         columns = columns or [[field.zero.numerator] * self._length]
         by_position = [interleave(row) for row in zip(*columns, strict=True)]
-        rows = module.relations(by_position, max(checks, 1))
+        rows = module.minimal_relations(by_position, max(checks, 1), self._length - checks)
         self.matrix = Matrix(field, rows, self._length)
         self.row_degrees = tuple(max(f.degree for f in row) for row in rows)
         self._interleaved = [interleave(row) for row in rows]

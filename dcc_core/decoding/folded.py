@@ -62,7 +62,10 @@ class FoldedDecoder:
             # At full rank, ρ is the fold of the true locator, which has `radius` zeros.
             decisive = mu == radius and len(positions) <= radius
             if len(positions) < mu < radius:
-                positions = _support_of_relations(kept, field.p)
+                relations = module.relations(list(kept.values()), field.p)
+                positions = tuple(j for i, j in enumerate(kept) if any(b[i] for b in relations))
+                if len(relations) == mu and len(positions) > 2 * radius:
+                    break  # a wide error of low rank, which other folds would only show again
             if mu <= len(positions) <= radius and positions not in tried:
                 tried.add(positions)
                 error = self._solve((*positions, *erasures), syndromes, denominator)
@@ -154,8 +157,3 @@ def _compose(rho: Sequence[Polynomial], shifts: Sequence[Sequence[Polynomial]]) 
     terms = list(zip(rho, shifts, strict=False))
     columns = ([(f, row[i]) for f, row in terms if i < len(row)] for i in range(len(terms[-1][1])))
     return [dot(*zip(*pairs, strict=True)) for pairs in columns]
-
-
-def _support_of_relations(images: dict[int, Polynomial], p: int) -> tuple[int, ...]:
-    relations = module.relations(list(images.values()), p)
-    return tuple(j for i, j in enumerate(images) if any(row[i] for row in relations))

@@ -17,7 +17,7 @@ from dcc_core.errors import DecodingFailure
 def algorithm_1(problem: Problem) -> Word:
     """Corrects up to τ errors whose values are independent over the constants."""
     rho = problem.find_rho()
-    positions = problem.zeros_of_rho_N(problem.images(rho))
+    _, positions = problem.evaluate(rho)
     if len(positions) != rho.degree:
         raise _too_few_zeros(problem, rho.degree, len(positions))
     return problem.solve_values(positions)
@@ -26,8 +26,7 @@ def algorithm_1(problem: Problem) -> Word:
 def algorithm_2(problem: Problem) -> Word:
     """Corrects any τ errors."""
     rho = problem.find_rho()
-    images = problem.images(rho)
-    positions = problem.zeros_of_rho_N(images)
+    images, positions = problem.evaluate(rho)
     if len(positions) != rho.degree:
         h_rho = _reduced_multiples(problem, rho, images)
         h_prime = Matrix(problem.field, (row for row in h_rho if row.weight == 1), len(images))
@@ -40,7 +39,7 @@ def algorithm_2(problem: Problem) -> Word:
 
 
 def _reduced_multiples(problem: Problem, rho: OrePolynomial, images: Word) -> Matrix:
-    """H_ρ = rref(M_ρ * N), without the product or its elimination, which take minutes at p = 31.
+    """H_ρ = rref(M_ρ * N), without the product or its elimination, whose entries swell.
 
     M_ρ * N is the Wronskian of the ρ(h_j) with column j divided by h_j. So its kernel is spanned
     by the relations among the ρ(h_j) over the constants, times h_j, and a kernel fixes the rref.

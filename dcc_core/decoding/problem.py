@@ -61,17 +61,20 @@ class Problem:
         self.trace.record(rho=rho)
         return rho
 
-    def images(self, operator: OrePolynomial) -> Word:
-        """The operator applied to the point of each position that is not erased."""
-        return operator.padded(len(self.reduced_wronskian)) @ self.reduced_wronskian
+    def evaluate(self, rho: OrePolynomial) -> tuple[Word, tuple[int, ...]]:
+        """Lines 7 and 8: ρ at each point h, up to one common factor, and the zeros of ρ_N."""
+        wronskian, coefficients = self.reduced_wronskian, rho.padded(len(self.reduced_wronskian))
 
-    def zeros_of_rho_N(self, images: Word) -> tuple[int, ...]:
-        """Lines 7 and 8: ρ_N, whose entries are ρ[L(h)] = ρ(h)/h, and its zeros."""
-        pairs = list(zip(images, self.reduced_wronskian[0], strict=True))
-        self.trace.defer("rho_N", lambda: Word(self.field, (image / h for image, h in pairs)))
+        def rho_n() -> Word:
+            pairs = zip(coefficients @ wronskian, wronskian[0], strict=True)
+            return Word(self.field, (image / h for image, h in pairs))  # ρ[L(h)] = ρ(h)/h
+
+        self.trace.defer("rho_N", rho_n)
+        # ρ's denominator changes no zero and no relation, and would cost a gcd at each position.
+        images = self.field.over_common_denominator(coefficients)[0] @ wronskian
         zeros = tuple(j for j, image in zip(self.trace.columns, images, strict=True) if not image)
         self.trace.record(zeros=zeros)
-        return zeros
+        return images, zeros
 
     def solve_values(self, positions: Sequence[int]) -> Word:
         """The last two lines: the error on these positions and the erased ones."""

@@ -15,8 +15,7 @@ from dcc_core.decoding.problem import Problem
 def rank_decoder(problem: Problem) -> Word:
     field, trace, wronskian = problem.field, problem.trace, problem.wronskian
     rho = problem.find_rho()
-    images = problem.images(rho)
-    problem.zeros_of_rho_N(images)
+    images, _ = problem.evaluate(rho)
     relations = problem.ring.derivation.relations(images)
     if len(relations) != rho.degree:
         found = counted(len(relations), "relation")
