@@ -29,7 +29,7 @@ K, M = 7, 4
 MB = 1_000_000
 WRONG = (1, 4)
 HEADER = FRAME = 256
-REEDSOLO_BYTES = 1_400_000
+REEDSOLO_BYTES = 700_000
 ZFEC_BLOCK = 50_000
 
 Result = TypeVar("Result")
@@ -107,7 +107,7 @@ def reedsolo_rates(data: bytes) -> Iterator[float]:
             received[node :: K + M] = rng.randbytes(len(received) // (K + M))
 
         def work() -> bytes:
-            # Word by word, since its list of erasures for a whole message takes quadratic time.
+            # Word by word, since every word has the same erasures.
             return b"".join(
                 codec.decode(received[at : at + K + M], erase_pos=[*nodes] if erased else None)[0]
                 for at in range(0, len(received), K + M)

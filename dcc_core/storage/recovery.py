@@ -15,6 +15,8 @@ from dcc_core.storage.reading import Pass, PassFailed
 from dcc_core.storage.report import Progress, Report, Unrecoverable
 from dcc_core.storage.sources import Source
 
+_LISTED_FILES = 10
+
 
 class Recovery(NamedTuple):
     """`report.shards` is in the order of the sources; `finished` is the pass that succeeded."""
@@ -51,7 +53,8 @@ def recover(
     failures = []
     for position, chosen in enumerate(candidates):
         # A file with less support never stands in for the leader: one forged shard could be it.
-        if chosen.support < leader.support and not chosen.same_content(leader):
+        entitled = chosen.support == leader.support or chosen.same_content(leader)
+        if position and not (entitled and chosen.viable):
             continue
         if isinstance(outcome := attempt(chosen, output), Report):
             failures.append(outcome)
@@ -60,9 +63,8 @@ def recover(
             rival
             for rival in candidates[position + 1 :]
             if rival.viable and not rival.same_content(chosen) and not chosen.outweighs(rival)
-            if isinstance(attempt(rival, None), Recovery)
         ]
-        if rivals:
+        if any(isinstance(attempt(rival, None), Recovery) for rival in rivals):
             raise InvalidInput(
                 f"these shards hold more than one file: {_listing([chosen, *rivals])}",
                 parameter="select",
@@ -104,4 +106,6 @@ def _nothing_found(sources: Sequence[Source]) -> Report:
 
 
 def _listing(candidates: Sequence[Candidate]) -> str:
-    return ", ".join(f"{each.file.name} ({each.file.id})" for each in candidates)
+    files = [f"{each.file.name} ({each.file.id})" for each in candidates[:_LISTED_FILES]]
+    rest = len(candidates) - len(files)
+    return ", ".join(files) + (f" and {rest:,} more" if rest else "")

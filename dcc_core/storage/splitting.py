@@ -61,11 +61,12 @@ def split(
             layout = _write_shards(code, stream, status.st_size, stored, outputs, progress)
             for draft in drafts:
                 draft.seal()
+            if overwrite and any(path.exists() for path in targets):
+                # Old shards are going. Should this stop now, the drafts complete the new set.
+                for draft in drafts:
+                    draft.keep = True
             for draft in drafts:
                 draft.publish(overwrite)
-                # Old shards are going. Should this stop now, the drafts complete the new set.
-                for other in drafts:
-                    other.keep = overwrite
         for path in surplus:
             path.unlink()
     written = tuple(map(str, targets))
