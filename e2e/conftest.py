@@ -4,6 +4,7 @@ A test that provokes errors names them: @pytest.mark.allow_errors("404").
 """
 
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -61,8 +62,18 @@ def browser():
 
 
 @pytest.fixture
-def new_context(browser, request):
-    """new_context(origin, **options): a browser profile of its own, watched for errors."""
+def new_host():
+    """new_host({sub_path: folder}): a server of the test's own."""
+    with ExitStack() as hosts:
+        yield lambda sites: hosts.enter_context(Host(sites))
+
+
+@pytest.fixture
+def new_context(browser, request, new_host):
+    """new_context(origin, **options): a browser profile of its own, watched for errors.
+
+    It depends on new_host so that it closes before the servers do.
+    """
     opened = []
 
     def new_context(origin, **options):

@@ -92,15 +92,19 @@ export class Engine {
 
   /** Loads Python again after a failure. */
   retry() {
-    if (this.#status.state === "failed") this.#start("Downloading Python…");
+    if (this.#status.state === "failed") this.#start("Downloading Python…", "retry");
   }
 
-  /** @param {string} message */
-  #start(message) {
+  /**
+   * @param {string} message
+   * @param {"python" | "retry"} [name] A worker named "retry" distrusts the browser's cache.
+   */
+  #start(message, name = "python") {
     this.#stop();
     this.#announce({ state: "loading", fraction: 0, message });
     try {
-      const worker = new Worker(new URL("./worker/main.js", import.meta.url), { type: "module" });
+      const script = new URL("./worker/main.js", import.meta.url);
+      const worker = new Worker(script, { type: "module", name });
       worker.onmessage = (event) => this.#receive(event.data);
       worker.onerror = (event) => {
         event.preventDefault();

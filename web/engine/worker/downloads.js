@@ -38,7 +38,8 @@ export function download(asset, onBytes) {
   /** @param {ReadableStreamDefaultController<Uint8Array>} stream */
   async function copyTo(stream) {
     stillAlive();
-    const response = await fetch(urlOf(asset), { signal: stalled.signal });
+    const cache = self.name === "retry" ? "reload" : "default";
+    const response = await fetch(urlOf(asset), { cache, signal: stalled.signal });
     if (!response.ok || !response.body) {
       throw new DownloadError(asset, `the server answered ${response.status}`);
     }

@@ -1,0 +1,208 @@
+"""The Experiments tab, through its controls."""
+
+import csv
+import shlex
+import subprocess
+import sys
+from urllib.parse import urlencode
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+from e2e.checks import assert_accessible, assert_no_sideways_scroll
+from tools.workspace import ROOT
+
+SMALL = {"q": "5", "d": "5", "channels": "random", "algorithms": "pgz,pgz-full", "trials": "5"}
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def follow_link(page, **changes):
+    state = {f"experiments.{key}": value for key, value in (SMALL | changes).items()}
+    page.evaluate("(hash) => { location.hash = hash; }", f"v=1&tab=experiments&{urlencode(state)}")
+    panel = page.locator("#panel-experiments")
+    expect(panel.get_by_label("Words per point")).to_have_value((SMALL | changes)["trials"])
+    return panel
+
+
+def button(panel, name):
+    return panel.get_by_role("button", name=name, exact=True)
+
+
+def run(panel):
+    button(panel, "Run").click()
+    expect(panel.get_by_text("Finished.", exact=True)).to_be_visible(timeout=120_000)
+
+
+def download(panel, kind):
+    with panel.page.expect_download() as started:
+        button(panel, f"Download {kind}").click()
+    return started.value.path().read_text(encoding="utf-8")
+
+
+def table_of(panel):
+    """The rows of the tables on the page: axis value, decoder, words and the three counts."""
+    if not panel.locator("table").count():
+        panel.get_by_text("The numbers, with 95% intervals").click()
+    expect(panel.locator("table").first).to_be_visible()
+    return panel.locator("tbody tr").evaluate_all(
+        "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.firstChild.textContent))"
+    )
+
+
+def test_the_page_and_the_command_give_the_same_numbers(app):
+    panel = follow_link(app, trials="12")
+    for label, text in (("Field size q", "9"), ("Distance d", "3"), ("Seed", "2024")):
+        panel.get_by_label(label).fill(text)
+    panel.get_by_label("Derivation").fill("z + a")
+    panel.get_by_label("Error degrees").fill("0-1")
+    panel.get_by_label("Burst on all nodes").check()
+    panel.get_by_label("Rank decoder").check()
+    run(panel)
+
+    button(panel, "Copy the command").click()
+    program, *arguments = shlex.split(app.evaluate("navigator.clipboard.readText()"))
+    assert program == "dcc"
+    command = [sys.executable, "-m", "dcc_core", *arguments]
+    printed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    assert download(panel, "CSV") == printed
+
+    names = {"pgz": "Algorithm 1", "pgz-full": "Algorithm 2", "rank": "Rank decoder"}
+    rows = list(csv.DictReader(printed.splitlines()))
+    assert {(row["q"], row["seed"]) for row in rows} == {("9", "2024")}
+    assert any(0 < int(row["refused"]) < 12 for row in rows)
+    assert table_of(panel) == [
+        [r["count"], names[r["algorithm"]], "12", r["corrected"], r["refused"], r["miscorrected"]]
+        for r in rows
+    ]
+
+
+def test_the_ready_made_run_shows_how_rare_algorithm_1s_failure_is(app):
+    app.get_by_role("tab", name="Experiments").click()
+    panel = app.locator("#panel-experiments")
+    button(panel, "How rare is Algorithm 1’s failure?").click()
+    expect(panel.get_by_text("Finished.", exact=True)).to_be_visible(timeout=120_000)
+    rows = list(csv.DictReader(download(panel, "CSV").splitlines()))
+    assert len(rows) == 10
+    for row in rows:
+        # Two random errors are dependent when one is any of the q - 1 multiples of the other.
+        dependent = 6 / (7 ** (int(row["degree"]) + 1) - 1)
+        if row["algorithm"] == "pgz":
+            assert float(row["refused_low"]) <= dependent <= float(row["refused_high"])
+        else:
+            assert row["corrected"] == row["trials"]
+
+
+@pytest.mark.parametrize(("scale", "tick"), [("Linear", "50%"), ("Logarithmic", "10%")])
+def test_the_exported_figure_stands_alone_and_puts_each_rate_at_its_height(app, scale, tick):
+    app.emulate_media(color_scheme="dark")
+    panel = follow_link(app, counts="1-2", degrees="0")
+    run(panel)
+    panel.get_by_label(scale).check()
+    text = download(panel, "SVG")
+    assert not any(word in text for word in ("var(", "NaN", "class=", "href", "<script"))
+    figure = ElementTree.fromstring(text)
+    assert "dcc simulate --q 5 --d 5" in figure.find(f"{SVG}desc").text
+
+    refused = figure.find(".//*[@data-outcome='refused']")
+    labels = {label.text: float(label.get("y")) - 4 for label in refused.findall(f"{SVG}text")}
+    assert tick in labels
+    drawn = {}
+    for series in refused.findall("*[@data-series]"):
+        markers = series.findall(".//*[@transform]")
+        heights = [float(marker.get("transform").split()[1].rstrip(")")) for marker in markers]
+        drawn[series.get("data-series")] = (heights, markers[0].get("d"), series[0].attrib)
+    # One constant error is corrected; two are always dependent.
+    assert drawn["pgz"][0] == pytest.approx([labels["0%"], labels["100%"]])
+    assert drawn["pgz-full"][0] == pytest.approx([labels["0%"], labels["0%"]])
+    assert drawn["pgz"][1] != drawn["pgz-full"][1]
+    assert drawn["pgz"][2]["stroke-dasharray"] != drawn["pgz-full"][2]["stroke-dasharray"]
+
+
+def test_a_long_run_leaves_the_workbench_usable_and_can_be_cancelled_and_continued(app):
+    panel = follow_link(app, trials="1000000")
+    button(panel, "Run").click()
+    expect(panel.get_by_role("progressbar")).to_be_visible()
+    expect(panel.get_by_role("img")).to_contain_text("Unfinished run")
+
+    app.get_by_role("tab", name="Workbench").click()
+    app.locator("[name=message]").fill("(z, z, 1, 2, 3)")
+    expect(app.locator("#panel-workbench")).to_have_attribute("data-phase", "current")
+    app.get_by_role("tab", name="Experiments").click()
+
+    button(panel, "Cancel").click()
+    expect(panel.get_by_text("Stopped.")).to_be_visible()
+    before = int(table_of(panel)[0][2])
+    button(panel, "Continue").click()
+    expect(panel.locator("tbody td").first).not_to_have_text(str(before))
+    button(panel, "Cancel").click()
+    assert int(table_of(panel)[0][2]) > before
+
+
+def test_a_mistake_is_marked_and_old_results_are_not_passed_off_as_current(app):
+    panel = follow_link(app, trials="4")
+    run(panel)
+    counts = panel.get_by_label("Error counts")
+    counts.fill("1, <b>x</b>")
+    expect(panel.locator("mark")).to_have_text("<b>x</b>")
+    expect(counts).to_have_value("1, <b>x</b>")
+    expect(panel.get_by_text("These results are for earlier settings")).to_be_visible()
+    expect(panel.locator(".experiment-command")).to_be_hidden()
+    assert_accessible(app)
+    counts.fill("")
+    expect(panel.get_by_text("These results are for earlier settings")).to_be_hidden()
+    expect(counts).to_have_attribute("aria-invalid", "false")
+
+
+def test_the_link_holds_the_settings_and_starts_nothing(app, open_page):
+    panel = follow_link(app, trials="6")
+    panel.get_by_label("Seed").fill("77")
+    button(panel, "Use the Workbench’s code").click()
+    expect(panel.locator(".experiment-command")).to_contain_text("--q 11 --d 7")
+    command = panel.locator(".experiment-command code").text_content()
+    assert "--seed 77" in command
+
+    other = open_page(app.evaluate("location.hash")).locator("#panel-experiments")
+    expect(other.locator(".experiment-command code")).to_have_text(command)
+    expect(button(other, "Run")).to_be_visible()
+    expect(other.get_by_role("img")).to_have_count(0)
+
+    app.go_back()
+    expect(panel.get_by_label("Field size q")).to_have_value("5")
+
+
+def test_a_wide_sweep_is_shown_in_parts(app):
+    panel = follow_link(app, degrees="0-8", trials="1")
+    run(panel)
+    panel.get_by_label("Part of the run").select_option(index=2)
+    expect(panel.get_by_role("img")).to_contain_text("error degree 8")
+    expect(panel.locator("[data-outcome]")).to_have_count(3)
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "light"), (375, "dark")])
+def test_a_run_by_keyboard_is_accessible(app, width, scheme):
+    app.set_viewport_size({"width": width, "height": 800})
+    app.emulate_media(color_scheme=scheme)
+    panel = follow_link(app, seed=str(width + len(scheme)), trials="3")
+
+    def tab_to(control):
+        for _ in range(40):
+            if control.evaluate("(control) => control === document.activeElement"):
+                return
+            app.keyboard.press("Tab")
+        pytest.fail(f"Tab never reaches {control}")
+
+    app.get_by_role("tab", name="Experiments").focus()
+    tab_to(panel.get_by_label("Rank decoder"))
+    app.keyboard.press("Space")
+    tab_to(button(panel, "Run"))
+    app.keyboard.press("Enter")
+    expect(panel.get_by_text("Finished.", exact=True)).to_be_visible()
+    expect(button(panel, "Run")).to_be_focused()
+    tab_to(panel.get_by_label("Linear"))
+    app.keyboard.press("ArrowRight")
+    expect(panel.get_by_role("img")).to_contain_text("10%")
+    tab_to(button(panel, "Download SVG"))
+    assert {row[1] for row in table_of(panel)} == {"Algorithm 1", "Algorithm 2", "Rank decoder"}
+    assert_accessible(app)
+    assert_no_sideways_scroll(app)

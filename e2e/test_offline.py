@@ -1,0 +1,179 @@
+"""Offline use and new deployments. Each module of a test site records which site it is from."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from e2e.checks import wait_until_ready
+from e2e.engine import with_engine
+from tools.site import build_site
+from tools.workspace import WEB
+
+# What GitHub Pages sends with every file.
+TEN_MINUTES = {"Cache-Control": "max-age=600"}
+UPDATE = """async () => {
+    const registration = await navigator.serviceWorker.getRegistration();
+    await registration.update();
+    const worker = registration.installing ?? registration.waiting ?? registration.active;
+    while (!["activated", "redundant"].includes(worker.state)) {
+        await new Promise((resolve) => worker.addEventListener("statechange", resolve));
+    }
+    return worker.state;
+}"""
+
+
+@pytest.fixture(scope="module")
+def deployments(tmp_path_factory):
+    sites = {}
+    for name in ("old", "new"):
+        folder = tmp_path_factory.mktemp(name)
+        shutil.copytree(WEB, folder / "web", ignore=shutil.ignore_patterns("node_modules"))
+        for module in (folder / "web").rglob("*.js"):
+            with module.open("a", encoding="utf-8") as source:
+                source.write(f'\n(globalThis.ranFrom ??= new Set()).add("{name}");\n')
+        sites[name] = folder / "site"
+        build_site(sites[name], folder / "web")
+    return sites
+
+
+@pytest.fixture
+def host(new_host, deployments):
+    host = new_host({"/dcc/": deployments["old"]})
+    host.headers = TEN_MINUTES
+    return host
+
+
+def visit(context, url):
+    page = context.new_page()
+    page.goto(url)
+    wait_until_ready(page)
+    return page
+
+
+def first_visit(context, url):
+    page = visit(context, url)
+    page.evaluate(
+        """async (url) => {
+            while (navigator.serviceWorker.controller?.scriptURL !== url + "service-worker.js") {
+                await new Promise((resolve) => {
+                    navigator.serviceWorker.addEventListener("controllerchange", resolve);
+                });
+            }
+        }""",
+        url,
+    )
+    return page
+
+
+def forget_http_cache(page):
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+
+
+def use_every_tab(page):
+    """Load the lazy modules, compute in Python, and return the sites whose code has run."""
+    page.get_by_role("tab", name="Storage").click()
+    expect(page.locator("#panel-storage h2").first).to_be_visible()
+    page.get_by_role("tab", name="Experiments").click()
+    expect(page.locator(".experiment-command code")).to_contain_text("dcc simulate")
+    return {name for scope in (page, page.workers[-1]) for name in scope.evaluate("[...ranFrom]")}
+
+
+def restart_python(page):
+    with page.expect_worker():
+        page.workers[-1].evaluate("setTimeout(() => { throw new Error('test crash'); })")
+    wait_until_ready(page)
+
+
+def stored_deployments(page):
+    return page.evaluate("caches.keys()")
+
+
+def test_everything_works_offline_after_the_first_visit(new_context, host):
+    context = new_context(host.origin)
+    page = first_visit(context, f"{host.origin}/dcc/")
+    assert not any("sympy" in path and path.endswith(".whl") for path in host.requests)
+    load_sympy = "(engine) => engine.call('workbench.first_screen', {}, { sympy: true })"
+    with_engine(page, load_sympy)
+    forget_http_cache(page)
+    page.close()
+
+    host.is_down = True
+    page = visit(context, f"{host.origin}/dcc/index.html?from=bookmark")
+    assert use_every_tab(page) == {"old"}
+    assert with_engine(page, load_sympy)
+    assert page.evaluate("document.fonts.load('1em KaTeX_Fraktur').then((fonts) => fonts.length)")
+
+
+@pytest.mark.allow_errors("test crash")
+def test_an_open_tab_keeps_its_deployment_while_a_new_tab_gets_the_next(
+    new_context, host, deployments
+):
+    context, url = new_context(host.origin), f"{host.origin}/dcc/"
+    old_tab = first_visit(context, url)
+    host.sites["/dcc/"] = deployments["new"]
+    host.requests.clear()
+
+    new_tab = visit(context, url)
+    assert use_every_tab(new_tab) == {"new"}
+    expect(old_tab.get_by_text("A new version of this page is ready")).to_be_visible()
+    expect(new_tab.locator("#update-notice")).to_have_count(0)
+    assert not any(path.endswith(".wasm") for path in host.requests)
+
+    forget_http_cache(old_tab)
+    restart_python(old_tab)
+    assert use_every_tab(old_tab) == {"old"}
+
+    old_tab.close()
+    new_tab.evaluate("async () => { while ((await navigator.locks.query()).held.length > 1); }")
+    host.is_down = True
+    new_tab.reload()
+    assert use_every_tab(new_tab) == {"new"}
+    assert len(stored_deployments(new_tab)) == 1
+
+
+def test_half_a_deployment_is_not_taken_and_a_whole_one_is_offered(new_context, host, deployments):
+    page = first_visit(new_context(host.origin), f"{host.origin}/dcc/")
+    host.sites["/dcc/"] = deployments["new"]
+    host.faults["storage/view.js"] = b"// cut short"
+    assert page.evaluate(UPDATE) == "redundant"
+    host.is_down = True
+    page.reload()
+    assert use_every_tab(page) == {"old"}
+
+    host.is_down = False
+    host.faults.clear()
+    page.evaluate("dispatchEvent(new Event('online'))")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Reload").click()
+    assert use_every_tab(page) == {"new"}
+
+
+def test_two_sites_on_one_origin_leave_each_other_alone(new_context, host, deployments):
+    host.sites["/dcc/preview/"] = deployments["new"]
+    context = new_context(host.origin)
+    first_visit(context, f"{host.origin}/dcc/").close()
+    page = first_visit(context, f"{host.origin}/dcc/preview/")
+    forget_http_cache(page)
+    page.close()
+
+    host.is_down = True
+    for path, name in (("/dcc/", "old"), ("/dcc/preview/", "new")):
+        page = visit(context, host.origin + path)
+        assert use_every_tab(page) == {name}
+        page.close()
+
+
+@pytest.mark.allow_errors("404", "MIME type")
+def test_a_cached_page_whose_files_are_gone_reloads_itself(new_context, host, deployments):
+    # The browser's cache holds the page alone, and there is no service worker yet.
+    page, url = new_context(host.origin).new_page(), f"{host.origin}/dcc/"
+    page.goto(url + "dcc-site.json")
+    page.evaluate("(url) => fetch(url).then((response) => response.text())", url)
+    host.sites["/dcc/"] = deployments["new"]
+
+    page.goto(url, wait_until="commit")
+    wait_until_ready(page)
+    assert use_every_tab(page) == {"new"}
+    (old_app,) = (deployments["old"] / "app").iterdir()
+    assert any(old_app.name in path for path in host.requests)

@@ -1,0 +1,116 @@
+"""The built site as a whole: its files, its policy, and what it says when it cannot start."""
+
+import re
+from urllib.parse import quote
+
+import pytest
+from playwright.sync_api import expect
+
+from e2e.checks import assert_accessible, wait_until_ready
+from e2e.engine import with_engine
+from e2e.host import Host
+from tools.workspace import ROOT
+
+
+@pytest.fixture
+def host(new_host, site):
+    return new_host({quote("/a b/δ/"): site})
+
+
+@pytest.fixture
+def page(new_context, host):
+    return new_context(host.origin).new_page()
+
+
+def address(host):
+    return host.origin + next(iter(host.sites))
+
+
+def test_every_component_comes_with_its_licence(site):
+    for name in ("dcc", "pyodide", "python", "micropip", "sympy", "mpmath", "katex"):
+        (licence,) = (site / "licenses").glob(f"{name}*")
+        assert "warrant" in licence.read_text(encoding="utf-8").lower(), name
+
+
+def test_the_site_holds_no_test_tool_and_no_path_of_this_machine(site):
+    for path in filter(lambda path: path.is_file(), site.rglob("*")):
+        assert not re.search(r"axe|node_modules|\.d\.ts$", path.relative_to(site).as_posix())
+        assert f"{ROOT}/dcc_core".encode() not in path.read_bytes(), path
+
+
+@pytest.mark.allow_errors("Content Security Policy")
+def test_the_policy_stops_inline_code_and_other_origins(app, site):
+    with Host({"/": site}) as other:
+        violated = app.evaluate(
+            """async (other) => {
+                const violated = new Set();
+                const all = new Promise((resolve) => {
+                    document.addEventListener("securitypolicyviolation", (event) => {
+                        if (violated.add(event.effectiveDirective).size === 3) resolve();
+                    });
+                    setTimeout(resolve, 10000);
+                });
+                for (const tag of ["script", "style"]) {
+                    const element = document.createElement(tag);
+                    element.textContent = "window.injected = true";
+                    document.head.append(element);
+                    element.remove();
+                }
+                await fetch(other, { mode: "no-cors" }).catch(() => {});
+                await all;
+                return [...violated].sort();
+            }""",
+            other.origin,
+        )
+        assert other.requests == []
+    assert violated == ["connect-src", "script-src-elem", "style-src-elem"]
+    assert app.evaluate("window.injected") is None
+
+
+def test_the_policy_can_be_sent_as_a_header_so_that_it_binds_the_worker_too(page, host, site):
+    html = (site / "index.html").read_text(encoding="utf-8")
+    policy = re.search(r'"Content-Security-Policy" content="([^"]+)"', html)[1]
+    assert "'unsafe-" not in policy
+    host.headers["Content-Security-Policy"] = policy
+    page.goto(address(host))
+    assert with_engine(page, "(e) => e.call('workbench.first_screen', {}, { sympy: true })")
+
+
+@pytest.mark.allow_errors("file://")
+def test_a_page_opened_as_a_file_says_what_to_do(page, site):
+    page.goto((site / "index.html").as_uri())
+    expect(page.get_by_role("alert").filter(has_text="python3 build.py serve")).to_be_visible()
+    expect(page.locator("html")).to_have_attribute("data-engine", "failed")
+
+
+@pytest.mark.allow_errors("404")
+def test_a_missing_module_is_reported(page, host):
+    host.faults["ui/dom.js"] = 404
+    page.goto(address(host))
+    expect(page.get_by_role("alert").filter(has_text="reload the page")).to_be_visible()
+
+
+@pytest.mark.allow_errors("404", "503", "standard library", "python_stdlib", "fetch")
+def test_each_failed_download_is_explained_and_can_be_tried_again(page, host, site):
+    (wasm,) = site.rglob("*.wasm")
+    cases = [
+        ("worker/python.js", 404, "Python could not be loaded"),
+        ("pyodide.asm.js", 404, "pyodide.asm.js: it did not arrive"),
+        (".wasm", 503, "pyodide.asm.wasm: the server answered 503"),
+        (".wasm", bytes(wasm.stat().st_size), "Python could not start"),
+        ("python_stdlib.zip", 404, "python_stdlib.zip: the server answered 404"),
+        ("any.whl", b"<html>Sign in to this network</html>", ".whl: the file is damaged"),
+    ]
+    try_again = page.get_by_role("button", name="Try again")
+    for index, (ending, fault, message) in enumerate(cases):
+        host.faults = {ending: fault}
+        # A damaged file stays in the browser's cache; trying again must not reuse it.
+        host.headers["Cache-Control"] = "max-age=600" if isinstance(fault, bytes) else "no-store"
+        try_again.click() if index else page.goto(address(host))
+        expect(page.get_by_text(message).first).to_be_visible()
+        expect(page.locator("html")).to_have_attribute("data-engine", "failed")
+    assert_accessible(page)
+
+    host.faults = {}
+    try_again.click()
+    wait_until_ready(page)
