@@ -13,6 +13,9 @@ import { fromState, PRESETS, sameRun } from "./settings.js";
  * @import { Settings } from "./settings.js"
  */
 
+// A link can name a code that is slow to build. Only Run may keep Python busy for longer.
+const PLANNING_MS = 10_000;
+
 /**
  * @param {HTMLElement} container
  * @param {import("../ui/context.js").TabContext} context
@@ -26,6 +29,7 @@ export async function mount(container, context) {
   /** @type {{report: Report, settings: Settings} | null} */
   let latest = null;
   let failure = "";
+  let hasPython = false;
   let planning = new AbortController();
   /** @type {AbortController | null} */
   let running = null;
@@ -39,7 +43,7 @@ export async function mount(container, context) {
       change(preset.settings, { push: true });
       if (!running) run();
       // On a narrow screen the results are below the settings.
-      resultsCard.scrollIntoView({ block: "nearest" });
+      if (resultsCard.getBoundingClientRect().top > innerHeight) resultsCard.scrollIntoView();
     }),
   );
 
@@ -93,10 +97,12 @@ export async function mount(container, context) {
   /** Asks Python what the settings mean, so that a mistake is marked as it is typed. */
   async function check() {
     planning.abort();
-    planning = new AbortController();
     plan = null;
+    if (!hasPython) return;
+    const attempt = (planning = new AbortController());
+    setTimeout(() => attempt.abort(), PLANNING_MS);
     try {
-      plan = await engine.call("experiments.plan", settings, { signal: planning.signal });
+      plan = await engine.call("experiments.plan", settings, { signal: attempt.signal });
       complain(null);
     } catch (error) {
       if (isCancelled(error)) return;
@@ -162,13 +168,12 @@ export async function mount(container, context) {
   }
 
   context.onState((state) => adopt(fromState(state)));
-  // Also checks again once Python has come back from a failure to load.
-  let failed = false;
   engine.subscribe(({ state }) => {
-    if (failed && state === "loading") check();
-    failed = state === "failed";
+    if (state === "failed") hasPython = false;
+    if (state !== "ready" || hasPython) return;
+    hasPython = true;
+    if (!running) check();
   });
   form.show(settings);
-  check();
   render();
 }
