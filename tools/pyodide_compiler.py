@@ -10,8 +10,8 @@ import importlib.util
 import marshal
 import site
 import sys
+import sysconfig
 import zipfile
-from pathlib import Path
 
 # What a start imports besides Pyodide's and micropip's own imports. A module that is missing
 # here still works; it is compiled in the browser.
@@ -28,6 +28,7 @@ _ALSO_IMPORTED = (
     "random",
     "shlex",
     "struct",
+    "tarfile",
     "tempfile",
 )
 # Hash-based and unchecked (PEP 552): installing changes the files' dates, never their text.
@@ -41,7 +42,9 @@ def standard_library() -> None:
     importlib.invalidate_caches()
     for name in _ALSO_IMPORTED:
         importlib.import_module(name)
-    imported = {getattr(module, "__file__", None) for module in list(sys.modules.values())}
+    sysconfig.get_config_vars()  # Imports a module whose name depends on the platform.
+    specs = (getattr(module, "__spec__", None) for module in list(sys.modules.values()))
+    imported = {spec.origin for spec in specs if spec}
     library = next(entry for entry in sys.path if entry.endswith(".zip"))
     files = _read(library)
     for name in list(files):
@@ -76,6 +79,6 @@ def _read(path: str) -> dict[str, bytes]:
 
 
 def _write(files: dict[str, bytes]) -> None:
-    with zipfile.ZipFile(Path("/result.zip"), "w") as archive:
+    with zipfile.ZipFile("/result.zip", "w") as archive:
         for name, content in files.items():
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED, 9)
