@@ -150,6 +150,19 @@ def test_a_file_that_cannot_be_read_changes_nothing(app, content, words):
     expect(field(app, "message")).to_have_value("(5, 4, 3, 2, 1)")
 
 
+def test_a_text_that_would_stall_its_field_is_used_but_not_shown(app):
+    state = {"q": "5", "d": "3", "message": "(1, 2," + "\n" * 500_000 + "z)"}
+    open_file(app, json.dumps(json.loads(SAVED) | {"state": state}).encode())
+    expect(field(app, "message")).to_have_attribute(
+        "placeholder", "too long to show; type to replace"
+    )
+    settled(app)
+    assert symbols(value(app, "decoded.message")) == ["1", "2", "z"]
+    assert saved(app)["state"] == state
+    example(app, "Two errors")
+    expect(field(app, "message")).to_have_value("(1, z, 0, 0, z^4)")
+
+
 def test_work_too_large_for_a_link_survives_a_reload(open_page):
     page, message = open_page(), "(1, 2, 3, 4, " + "z+" * 20_000 + "1)"
     fill(page, message=message)

@@ -20,7 +20,8 @@ PRESETS = (
     Preset(
         _PAPER,
         "Two errors",
-        "Nodes 6 and 8 return wrong values without saying so. The decoder finds and repairs both.",
+        "Nodes 6 and 8 return wrong values, and the decoder repairs both. Change anything: "
+        "the results follow as you type.",
         _FIRST_EXAMPLE | {"e6": "8", "e8": "2z^2", "algorithm": "pgz"},
     ),
     Preset(
@@ -66,7 +67,8 @@ PRESETS = (
         _FURTHER,
         "Offset",
         "The paper claims distance $d$ for any offset $r$, but with $r = 1$ the distance is 1.",
-        {"q": "7", "d": "4", "delta": "1", "alpha": "1/z", "r": "1", "e6": "z"},
+        {"q": "7", "d": "4", "delta": "1", "alpha": "1/z", "r": "1"}
+        | {"message": "(1, z, 0, 0)", "e6": "z"},
     ),
     Preset(
         _FURTHER,

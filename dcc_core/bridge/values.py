@@ -18,6 +18,7 @@ WINDOW_COLUMNS = 17
 WINDOW_SYMBOLS = 24
 WINDOW_MARKED_SYMBOLS = 130  # highlights should not be scattered over pages
 CELL_WIDTH = 48  # in characters, as typeset
+CROWDED_CELL_WIDTH = 28  # in a matrix of many columns
 OPERATOR_TERMS = 13
 ENTRIES_SHOWN_UNASKED = 200
 
@@ -66,8 +67,10 @@ class Exhibit:
             span = WINDOW_MARKED_SYMBOLS if self.mark else WINDOW_SYMBOLS
         shown = range(width)[column : column + span]
 
+        room = CROWDED_CELL_WIDTH if height > 1 and width > 4 else CELL_WIDTH
+
         def entry(entries: Sequence[RationalFunction], j: int) -> Json:
-            plain = ERASED if j in erased else cell(entries[j])
+            plain = ERASED if j in erased else cell(entries[j], room)
             return plain | {"marked": True} if self.mark and self.mark(entries, j) else plain
 
         return {

@@ -68,7 +68,7 @@ def _why_miscorrected(result: DecodingResult) -> str:
     else:
         cause = "What arrived agrees with a different codeword, so there is no error to see."
     return (
-        f"{cause} It reports success, and no decoder could know better from this word alone: "
+        f"{cause} The decoder reports success, and none could know better from this word alone:  "
         "only a checksum on the message, or a greater distance, guards against this."
     )
 

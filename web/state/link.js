@@ -10,6 +10,8 @@ export const TOO_LARGE_FRAGMENT = `#v=${VERSION}&too-large-for-a-link`;
 
 /** @param {import("./schema.js").State} state */
 export function writeLink(state) {
+  if (Object.values(state).some((value) => value.length > MAX_LINK_LENGTH))
+    return TOO_LARGE_FRAGMENT;
   const settings = Object.entries(state).map(([key, value]) => `&${key}=${escaped(value)}`);
   const fragment = `#v=${VERSION}${settings.join("")}`;
   return fragment.length > MAX_LINK_LENGTH ? TOO_LARGE_FRAGMENT : fragment;

@@ -22,9 +22,8 @@ const TEXT_KEYS = new Set([
 ]);
 const TAB_KEY = /^(experiments|storage)\.[a-z][a-z0-9_]{0,39}$/;
 const MAX_KEYS = 1000;
+const MAX_PAINT_LENGTH = 500_000;
 export const MAX_TAB_VALUE_LENGTH = 1000;
-/** dcc_core reads no longer text, and a field holding it would stall the page. */
-const MAX_VALUE_LENGTH = 2 * 2 ** 20;
 
 /** @type {Map<string, (value: string) => boolean>} */
 const CONSTRAINED = new Map([
@@ -37,7 +36,12 @@ const CONSTRAINED = new Map([
   ["node", (value) => /^\d{1,3}$/.test(value)],
   ["from", (value) => /^-?\d{1,6}$/.test(value)],
   ["step", (value) => /^\w{1,40}$/.test(value)],
-  ["paint", (value) => value.split(",").every((cell) => /^\d{1,3}:-?\d{1,6}$/.test(cell))],
+  [
+    "paint",
+    (value) =>
+      value.length <= MAX_PAINT_LENGTH &&
+      value.split(",").every((cell) => /^\d{1,3}:-?\d{1,6}$/.test(cell)),
+  ],
 ]);
 
 /** Why a link or a file cannot be opened, as a sentence for the user. */
@@ -101,13 +105,8 @@ export function checkedState(entries) {
       throw new StateError(`Its setting ${quoted(key)} is neither text nor a whole number.`);
     }
     const text = `${value}`;
-    const limit = TAB_KEY.test(key) ? MAX_TAB_VALUE_LENGTH : MAX_VALUE_LENGTH;
-    if (text.length > limit) {
-      throw new StateError(
-        `Its setting ${quoted(key)} is longer than ${limit.toLocaleString("en")} characters.`,
-      );
-    }
-    if (text && CONSTRAINED.get(key)?.(text) === false) {
+    const tooLong = TAB_KEY.test(key) && text.length > MAX_TAB_VALUE_LENGTH;
+    if (tooLong || (text && CONSTRAINED.get(key)?.(text) === false)) {
       throw new StateError(`Its setting ${quoted(key)} cannot be ${quoted(text)}.`);
     }
     settings.set(key, text);

@@ -8,6 +8,8 @@ import { fill, h, uniqueId } from "./dom.js";
 /** @typedef {ReturnType<typeof textField>} TextField */
 
 const EXCERPT_MARGIN = 24;
+/** Laying out more than this in a field stalls the page. */
+const MOST_SHOWN = { characters: 200_000, lines: 5000 };
 
 /**
  * @param {Child | Child[]} label
@@ -34,9 +36,19 @@ export function textField({ label, hint, value = "", placeholder, numeric, multi
     autocapitalize: "off",
     spellcheck: "false",
     "aria-describedby": hint ? `${id}-error ${id}-hint` : `${id}-error`,
-    oninput: () => oninput?.(input.value),
+    oninput() {
+      withhold("");
+      oninput?.(input.value);
+    },
   });
   input.value = value;
+  /** Text that the field stands for without showing it. */
+  let withheld = "";
+  const withhold = (/** @type {string} */ text) => {
+    if (!text && !withheld) return;
+    withheld = text;
+    input.placeholder = text ? "too long to show; type to replace" : (placeholder ?? "");
+  };
   const complaint = h("div", {
     id: `${id}-error`,
     class: "field-error",
@@ -54,16 +66,20 @@ export function textField({ label, hint, value = "", placeholder, numeric, multi
   return {
     element,
     input,
+    complaint,
     /** @param {string} text */
     setValue(text) {
       // Assigning even the same text would move the caret.
-      if (input.value !== text) input.value = text;
+      if ((withheld || input.value) === text) return;
+      const { characters, lines } = MOST_SHOWN;
+      withhold(text.length > characters || text.split(/\r\n?|\n/).length > lines ? text : "");
+      input.value = withheld ? "" : text;
     },
     /** @param {FieldError | null | undefined} error */
     setError(error) {
       input.setAttribute("aria-invalid", `${Boolean(error)}`);
       complaint.hidden = !error;
-      fill(complaint, error?.message, error && excerpt(input.value, error));
+      fill(complaint, error?.message, error && excerpt(withheld || input.value, error));
     },
   };
 }

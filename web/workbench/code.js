@@ -30,12 +30,15 @@ export function codeSection(store) {
     fields.text("modulus", "Modulus for $a$", { placeholder: "Conway" }),
     fields.text("r", "Offset $r$", { numeric: true, placeholder: "0" }),
   ];
-  const grid = (/** @type {typeof rare} */ group) =>
+  // The fields are narrow, so their complaints go below them, at the card's full width.
+  const grid = (/** @type {typeof rare} */ group) => [
     h(
       "div",
       { class: "fields" },
       group.map(({ element }) => element),
-    );
+    ),
+    ...group.map(({ complaint }) => complaint),
+  ];
   const more = fold("Length, modulus and offset", grid(rare));
   const summary = awaited();
   const definition = awaited();

@@ -6,8 +6,9 @@ import { prose } from "../ui/math.js";
 import { without, wordInputs } from "./inputs.js";
 
 const LEDE =
-  "These codes spread a message over $n$ nodes so that it survives when some nodes are lost, " +
-  "or return wrong data without saying so. Change anything below and watch the decoder answer.";
+  "These codes spread a message over $n$ nodes so that it survives when some are lost, or return " +
+  "wrong data without saying so. Each symbol is a stream in time, written as a function of $z$, " +
+  "and checks built from derivatives give the faulty nodes away.";
 
 /**
  * @param {import("../state/store.js").Store} store
