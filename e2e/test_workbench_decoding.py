@@ -222,7 +222,7 @@ def test_the_offset_counterexample(app):
 def test_a_pasted_word_or_sequence_needs_no_message(app):
     field(app, "source").select_option("sequence")
     expect(verdict(app)).to_contain_text("What was sent is unknown")
-    assert field(app, "sequence").input_value().startswith("-6: 3, 0, 0,")
+    assert field(app, "sequence").input_value().startswith("t = -6: 3, 0, 0,")
     field(app, "source").select_option("word")
     fill(app, received=", ".join(["?", *PAPER[0]["received"][1:]]))
     expect_outcome(app, "decoded")

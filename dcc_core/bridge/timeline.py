@@ -1,4 +1,4 @@
-"""A word as its sequence in time, and that sequence as text: one "t: c0, c1, ..." a line."""
+"""A word as its sequence in time, and that sequence as text, in lines like "t = 0: 1, 4, 2"."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from dcc_core.limits import MAX_DEGREE, MAX_TEXT_LENGTH
 from dcc_core.notation.latex import array_latex, scalar_latex
 from dcc_core.notation.text import scalar_text
 
-_STEP = re.compile(r"\s*([+-]?\d{1,9})\s*:")
+_STEP = re.compile(r"\s*(?:t\s*=\s*)?([+-]?\d{1,9})\s*:")
 _MOST_COEFFICIENTS = 2_000_000
 
 
@@ -46,7 +46,7 @@ def write_sequence(word: Word, notation: str) -> str:
     steps = enumerate(zip(*columns, strict=True), start)
     if notation == "latex":
         return array_latex([[f"z^{{{t}}}\\colon", *block] for t, block in steps], ".", ".")
-    return "\n".join(f"{t}: {', '.join(block)}" for t, block in steps)
+    return "\n".join(f"t = {t}: {', '.join(block)}" for t, block in steps)
 
 
 def read_sequence(code: DifferentialRSCode, text: str) -> Word:
@@ -61,7 +61,9 @@ def read_sequence(code: DifferentialRSCode, text: str) -> Word:
         place = line.start(), len(line[0])
         step = _STEP.match(line[0])
         if not step:
-            raise InvalidInput("a line must start with its power of z and a colon", *place)
+            raise InvalidInput(
+                "a line must start with its power of z and a colon, as in t = 0:", *place
+            )
         power = int(step[1])
         if abs(power) > MAX_DEGREE:
             raise InvalidInput(f"a power must be from -{MAX_DEGREE} to {MAX_DEGREE}", *place)
@@ -74,7 +76,7 @@ def read_sequence(code: DifferentialRSCode, text: str) -> Word:
         blocks[power] = [c.numerator.leading_coefficient if c else 0 for c in block]
         erased.update(block.erasures)
     if not blocks:
-        raise InvalidInput(f"enter a line such as 0: {', '.join('1' + '0' * (code.n - 1))}")
+        raise InvalidInput(f"enter a line such as t = 0: {', '.join('1' + '0' * (code.n - 1))}")
     powers = range(min(blocks), max(blocks) + 1)
     _check_size(len(powers), code.n)
     silence = [0] * code.n

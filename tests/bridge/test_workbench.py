@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from dcc_core import ALGORITHMS, CHANNELS, ENCODERS
 from dcc_core.bridge import handle
 from dcc_core.bridge.presets import PRESETS
+from dcc_core.cli import main
 from tests.support import code_of, vectors
 
 EXAMPLES = {preset.title: preset.state for preset in PRESETS}
@@ -204,6 +205,12 @@ def test_a_sequence_in_time_reads_back(title):
     state = EXAMPLES[title]
     pasted = state | {"source": "sequence", "sequence": written(state, "sequence")}
     assert written(pasted, "received") == written(state, "received")
+
+
+def test_a_sequence_written_by_the_command_line_is_read(capsys):
+    assert main(["sequence", "--q", "4", "--d", "2", "--word", "a/z, z + 1"]) == 0
+    state = {"q": "4", "d": "2", "source": "sequence", "sequence": capsys.readouterr().out}
+    assert written(state, "received") == "(a/z, z + 1)"
 
 
 def test_a_sequence_may_skip_steps_and_come_in_any_order():

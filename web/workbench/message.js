@@ -35,7 +35,7 @@ export function messageSection(store) {
     }),
     sequence: fields.text("sequence", "Sequence: a line for each power of $z$", {
       multiline: true,
-      placeholder: "0: 1, 4, ?, …\n1: 0, 2, ?, …",
+      placeholder: "t = 0: 1, 4, ?, …\nt = 1: 0, 2, ?, …",
     }),
   };
   texts.word.input.setAttribute("rows", "5");
