@@ -6,7 +6,7 @@ import { download } from "../ui/transfer.js";
 
 /** @import { Cluster, Faults } from "./cluster.js" */
 
-const WORDS = { sent: "sound", corrupted: "corrupted", erased: "lost", located: "found wrong" };
+const WORDS = { sent: "sound", corrupted: "corrupted", erased: "lost", located: "located" };
 const GLYPHS = { sent: "●", corrupted: "✕", erased: "?", located: "✕" };
 
 /**
