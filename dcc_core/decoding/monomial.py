@@ -14,6 +14,7 @@ from dcc_core.algebra.packing import packing_for
 from dcc_core.algebra.polynomial import Polynomial, packed
 from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.algebra.word import Word
+from dcc_core.decoding.berlekamp_massey import shortest_recurrence
 from dcc_core.decoding.failures import beyond_capacity
 
 
@@ -74,7 +75,7 @@ class MonomialDecoder:
         for j in known:  # Forney's syndromes
             a = self._locators[j]
             column = [(column[i + 1] - a * column[i]) % p for i in range(len(column) - 1)]
-        locator = _berlekamp_massey(column, p)[::-1]
+        locator = shortest_recurrence(column, p)[::-1]
         degree = len(locator) - 1
         if 2 * degree > len(column):
             return []
@@ -97,19 +98,3 @@ class MonomialDecoder:
             scale = pow(sum(map(mul, quotient, self._columns[j])), -1, p)
             rows.append([c * scale % p for c in quotient])
         return rows
-
-
-def _berlekamp_massey(sequence: Sequence[int], p: int) -> list[int]:
-    """The shortest recurrence (1, c_1, ..., c_L): sum(c_k * sequence[i - k]) = 0 for i >= L."""
-    current, previous, previous_inverse, gap = [1], [1], 1, 1
-    for i in range(len(sequence)):
-        if discrepancy := sum(map(mul, current, sequence[i::-1])) % p:
-            factor = discrepancy * previous_inverse
-            updated = current + [0] * (gap + len(previous) - len(current))
-            for k, c in enumerate(previous, gap):
-                updated[k] = (updated[k] - factor * c) % p
-            if len(updated) > len(current):
-                previous, previous_inverse, gap = current, pow(discrepancy, -1, p), 0
-            current = updated
-        gap += 1
-    return current

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from math import prod
 from operator import mul
 
+from dcc_core.decoding.berlekamp_massey import shortest_recurrence
 from dcc_core.storage.frames import PRIME
 from dcc_core.storage.stripe_code import StripeCode
 
@@ -27,7 +28,7 @@ class ColumnLocator:
     def wrong_nodes(self, column: Sequence[int]) -> list[int] | None:
         """The nodes that differ from the nearest codeword; None if none is within the radius."""
         syndromes = [sum(map(mul, check, column)) % PRIME for check in self._checks]
-        locator = _shortest_recurrence(syndromes)[::-1]
+        locator = shortest_recurrence(syndromes, PRIME)[::-1]
         errors = len(locator) - 1
         if errors > self.radius:
             return None
@@ -37,24 +38,3 @@ class ColumnLocator:
             if not sum(map(mul, locator, powers)) % PRIME
         ]
         return roots if len(roots) == errors else None
-
-
-def _shortest_recurrence(sequence: Sequence[int]) -> list[int]:
-    """Berlekamp-Massey: the shortest (1, c_1, …, c_L) with Σ c_i·s_(t−i) = 0 for all t ≥ L.
-
-    Trailing zeros are kept: they stand for an error at node 0.
-    """
-    current, previous = [1], [1]
-    previous_inverse, gap = 1, 1
-    for step in range(len(sequence)):
-        discrepancy = sum(map(mul, current, sequence[step::-1])) % PRIME
-        if discrepancy:
-            factor = discrepancy * previous_inverse
-            updated = current + [0] * (gap + len(previous) - len(current))
-            for index, coefficient in enumerate(previous, gap):
-                updated[index] = (updated[index] - factor * coefficient) % PRIME
-            if len(updated) > len(current):
-                previous, previous_inverse, gap = current, pow(discrepancy, -1, PRIME), 0
-            current = updated
-        gap += 1
-    return current
