@@ -272,3 +272,9 @@ def test_a_large_matrix_comes_in_windows_on_request():
     table = ask("value", state, name="G", row="26", column="17")
     assert table["table"]["size"] == [27, 31]
     assert texts(table) == [[str(f) for f in code_of(31, 5).generator_matrix.rows[26][17:]]]
+
+
+@pytest.mark.parametrize("saved", vectors("saved-state/version-1-words"))
+def test_a_version_1_state_keeps_its_word(saved):
+    """A link stores seeds and defaults, not words: draws, alpha and encoders must not drift."""
+    assert written(saved["state"], "received") == saved["received"]
