@@ -1,0 +1,194 @@
+"""Times the page against a bare Pyodide, and Pyodide against CPython. Prints Markdown tables.
+
+Run from the project's folder, with requirements/test.txt installed: python -m benchmarks.browser
+"""
+
+import argparse
+import gzip
+import platform
+import runpy
+import shutil
+import sys
+import tempfile
+from contextlib import redirect_stdout
+from pathlib import Path
+from statistics import median
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from e2e.browser import launch_chromium
+from e2e.host import Host
+from tools.site import build_site
+from tools.workspace import NODE_MODULES
+
+LARGE_CODES = ((101, 21), (257, 33))
+EDITS = 20
+WORKLOAD = Path(__file__).with_name("browser_workload.py")
+
+BARE_PAGE = """<!doctype html><link rel="icon" href="data:,"><script>
+const worker = new Worker("worker.js", { type: "module" });
+worker.onmessage = () => (document.documentElement.dataset.engine = "ready");
+</script>"""
+BARE_WORKER = """import { loadPyodide } from "./pyodide.mjs";
+self.pyodide = await loadPyodide();
+postMessage(pyodide.runPython("1 + 1"));"""
+
+# Runs before the page's own scripts, and notes when each milestone is first reached.
+MILESTONES = """
+const reached = (selector) => new Promise((resolve) => {
+  const observer = new MutationObserver(() => {
+    if (!document.querySelector(selector)) return;
+    observer.disconnect();
+    resolve(performance.now());
+  });
+  observer.observe(document, { subtree: true, childList: true, attributes: true });
+});
+const painted = (selector) => reached(selector).then(() => new Promise((resolve) => {
+  requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+}));
+const [VERDICT, ALL] = ["#verdict[aria-busy=false]:not(:empty)", "[data-phase=current]"];
+window.example = painted(VERDICT);
+window.ready = reached("[data-engine=ready]");
+window.live = reached(ALL);
+window.timed = async (action) => {
+  const start = performance.now();
+  const ends = [painted(VERDICT), painted(ALL)];
+  action();
+  if (document.querySelector(VERDICT)) throw new Error("The old result is still called current.");
+  return (await Promise.all(ends)).map((end) => end - start);
+};"""
+EDIT = """(field, text) => timed(() => {
+  field.value = text;
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+})"""
+INSTALL = """async ([wheel, source]) => {
+  pyodide.unpackArchive(await (await fetch(wheel)).arrayBuffer(), "wheel");
+  pyodide.runPython(source);
+}"""
+ROUND_TRIP = "(numbers) => pyodide.globals.get('round_trip')(...numbers).toJs()"
+
+
+def first_visit(browser: Browser, url: str) -> Page:
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.add_init_script(MILESTONES)
+    page.goto(url)
+    return page
+
+
+def print_table(*rows: tuple[str, ...]) -> None:
+    for row in (rows[0], ("---",) * len(rows[0]), *rows[1:]):
+        print(f"| {' | '.join(row)} |")
+    print(flush=True)
+
+
+def megabytes_requested(host: Host) -> float:
+    """What a host that compresses would have sent for the requests so far."""
+    total = 0
+    for request in set(host.requests):
+        _, name, path = request.split("/", 2)
+        total += len(gzip.compress((host.sites[f"/{name}/"] / (path or "index.html")).read_bytes()))
+    return total / 1e6
+
+
+def start_up(browser: Browser, host: Host, runs: int) -> None:
+    bare, ours = [], []
+    for _ in range(runs):
+        with first_visit(browser, f"{host.origin}/bare/") as page:
+            bare.append(page.evaluate("ready"))
+        with first_visit(browser, f"{host.origin}/site/") as page:
+            ours.append(page.evaluate("Promise.all([example, ready, live])"))
+    names = ("Worked example on screen", "Python ready", "Every result live")
+    rows = [("Bare Pyodide", bare), *zip(names, map(list, zip(*ours, strict=True)), strict=True)]
+    print_table(
+        ("First visit", "Median", "Range", "Ratio to bare Pyodide"),
+        *(
+            (
+                name,
+                f"{median(times):.0f} ms",
+                f"{min(times):.0f} to {max(times):.0f} ms",
+                f"{median(times) / median(bare):.2f}",
+            )
+            for name, times in rows
+        ),
+    )
+
+
+def downloads(browser: Browser, host: Host) -> None:
+    sizes = []
+    for name in ("bare", "site"):
+        host.requests.clear()
+        with browser.new_page(service_workers="block") as page:
+            page.goto(f"{host.origin}/{name}/")
+            page.wait_for_selector("[data-engine=ready]", state="attached")
+        sizes.append(megabytes_requested(host))
+    bare, ours = sizes
+    print_table(
+        ("Download until ready, with gzip", "Size", "Ratio"),
+        ("Bare Pyodide", f"{bare:.1f} MB", "1.00"),
+        ("This page", f"{ours:.1f} MB", f"{ours / bare:.2f}"),
+    )
+
+
+def edits(browser: Browser, host: Host) -> None:
+    rows = []
+    with first_visit(browser, f"{host.origin}/site/") as page:
+        page.evaluate("live.then(() => navigator.serviceWorker.ready).then(() => {})")
+        for example, rest in (
+            ("Two errors", "z, 0, 0, z^4"),
+            ("Dependent errors", "z, 0, 0, z^4"),
+            ("Another derivation", "0, 0"),
+        ):
+            page.get_by_role("button", name=example, exact=True).click()
+            page.wait_for_selector("[data-phase=current]")
+            # No message repeats, so no answer comes from a cache.
+            messages = (f"(z^{1 + i // 4} + {1 + i % 4}, {rest})" for i in range(EDITS))
+            times = [page.locator("[name=message]").evaluate(EDIT, text) for text in messages]
+            columns = zip(*times, strict=True)
+            rows.append((example, *(f"{median(c):.0f} ms ({max(c):.0f})" for c in columns)))
+        large = page.get_by_role("button", name="Large code", exact=True)
+        times = large.evaluate("(button) => timed(() => button.click())")
+        rows.append(("Opening “Large code” (p = 101), once", *(f"{t:.0f} ms" for t in times)))
+    print_table(("Edit: median (slowest)", "Decoded result drawn", "Everything drawn"), *rows)
+
+
+def large_codes(browser: Browser, host: Host) -> None:
+    site = host.sites["/site/"]
+    (wheel,) = site.rglob("dcc_core-*.whl")
+    source = WORKLOAD.read_text(encoding="utf-8")
+    round_trip = runpy.run_path(str(WORKLOAD))["round_trip"]
+    rows = []
+    with first_visit(browser, f"{host.origin}/bare/") as page:
+        page.evaluate("ready")
+        (worker,) = page.workers
+        worker.evaluate(INSTALL, [f"/site/{wheel.relative_to(site).as_posix()}", source])
+        for p, d in LARGE_CODES:
+            ours = [worker.evaluate(ROUND_TRIP, [p, d, seed]) for seed in range(3)]
+            native = median(sum(round_trip(p, d, seed)) for seed in range(3))
+            total = median(map(sum, ours))
+            seconds = [*map(median, zip(*ours, strict=True)), total, native]
+            cells = (f"{value:.3f} s" for value in seconds)
+            rows.append((f"p = {p}, d = {d}", *cells, f"{total / native:.1f}"))
+    print_table(("Code", "Build", "Encode", "Decode", "Pyodide", "CPython", "Ratio"), *rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=7, help="first visits to each page")
+    runs = parser.parse_args().runs
+    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+        site, bare = Path(scratch, "site"), Path(scratch, "bare")
+        with redirect_stdout(sys.stderr):
+            build_site(site)
+        shutil.copytree(NODE_MODULES / "pyodide", bare)
+        (bare / "index.html").write_text(BARE_PAGE)
+        (bare / "worker.js").write_text(BARE_WORKER)
+        with Host({"/site/": site, "/bare/": bare}) as host, launch_chromium(playwright) as browser:
+            print(f"Chromium {browser.version}, CPython {platform.python_version()}\n")
+            start_up(browser, host, runs)
+            downloads(browser, host)
+            edits(browser, host)
+            large_codes(browser, host)
+
+
+if __name__ == "__main__":
+    main()
