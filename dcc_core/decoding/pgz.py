@@ -58,7 +58,7 @@ def _too_few_zeros(problem: Problem, mu: int, zeros: int) -> DecodingFailure:
     if mu == problem.tau:  # dependence needs more than μ errors
         return problem.failure(evidence)
     return DecodingFailure(
-        f"Algorithm 1 cannot locate the errors: {evidence}. The error values are dependent over "
-        f"the constants; Algorithm 2 corrects them if there are at most {problem.tau}.",
+        f"Algorithm 1 cannot locate the errors: {evidence}. Unless there are more than "
+        f"{problem.tau}, their values are dependent over the constants; Algorithm 2 finds them.",
         "dependent-errors",
     )

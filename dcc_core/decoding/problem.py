@@ -25,6 +25,7 @@ class Problem:
         self.wronskian, self.erasures = wronskian, received.erasures
         self.syndromes = wronskian @ received
         self.tau = (len(wronskian) - len(self.erasures)) // 2
+        self.counts_rank = False
         # The paper divides syndrome i by δ^i(α), the start of row i.
         pairs = list(zip(self.syndromes, wronskian, strict=True))
         trace.defer("syndromes", lambda: Word(self.field, (s / row[0] for s, row in pairs)))
@@ -101,4 +102,4 @@ class Problem:
         return error
 
     def failure(self, evidence: str) -> DecodingFailure:
-        return beyond_capacity(evidence, self.tau, len(self.erasures))
+        return beyond_capacity(evidence, self.tau, len(self.erasures), self.counts_rank)

@@ -14,6 +14,7 @@ from dcc_core.decoding.problem import Problem
 
 def rank_decoder(problem: Problem) -> Word:
     field, trace, wronskian = problem.field, problem.trace, problem.wronskian
+    problem.counts_rank = True
     rho = problem.find_rho()
     images, _ = problem.evaluate(rho)
     relations = problem.ring.derivation.relations(images)

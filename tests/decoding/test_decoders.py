@@ -172,3 +172,12 @@ def test_an_error_that_vanishes_in_every_fold_falls_back():
     error = code.word([0, "z^25 - z^5", 0, "z^26 - z^6", 0])
     assert code._fast_decoder.find_error(error) is None
     assert code.decode(error).error == error
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "reason"),
+    [("auto", "more than 3 errors"), ("pgz", "more than 3 errors"), ("rank", "rank above 3")],
+)
+def test_a_refusal_names_the_capacity_that_was_passed(algorithm, reason):
+    with pytest.raises(DecodingFailure, match=reason):
+        code_of(11, 7).decode("z^7 + z, z^2 + 1, z^9, z^4 + z, 0, 0, 0, 0, 0, 0, 0", algorithm)
