@@ -1,6 +1,7 @@
 """The client and the worker: start, errors, files, cancelling and crashes."""
 
 import pytest
+from playwright.sync_api import expect
 
 from e2e.checks import wait_until_ready
 from e2e.engine import with_engine
@@ -47,6 +48,16 @@ def test_loading_reports_its_progress(open_page):
         "Python is ready.",
     ]
     wait_until_ready(page)
+
+
+def test_a_worker_that_never_arrives_is_given_up_on(new_context, shared_host, site_url):
+    page = new_context(shared_host.origin).new_page()
+    page.clock.install()
+    page.add_init_script("window.Worker = class { terminate() {} };")
+    page.goto(site_url)
+    expect(page.locator("html")).to_have_attribute("data-engine", "loading")
+    page.clock.fast_forward("02:00")
+    expect(page.get_by_text("Python could not be loaded")).to_be_visible()
 
 
 def test_invalid_input_arrives_with_its_place(page):
@@ -98,7 +109,8 @@ def test_cancelling_an_endless_call_restarts_python_for_the_calls_behind_it(page
     assert "GF(13)" in other["code"]
     assert page.workers[-1] is not worker
     if worker in page.workers:
-        worker.wait_for_event("close")
+        with worker.expect_event("close"):
+            pass
 
 
 @pytest.mark.allow_errors("console:", "test crash")

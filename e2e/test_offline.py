@@ -1,5 +1,6 @@
 """Offline use and new deployments. Each module of a test site records which site it is from."""
 
+import re
 import shutil
 
 import pytest
@@ -16,7 +17,7 @@ UPDATE = """async () => {
     const registration = await navigator.serviceWorker.getRegistration();
     await registration.update();
     const worker = registration.installing ?? registration.waiting ?? registration.active;
-    while (!["activated", "redundant"].includes(worker.state)) {
+    while (worker.state === "installing") {
         await new Promise((resolve) => worker.addEventListener("statechange", resolve));
     }
     return worker.state;
@@ -85,8 +86,14 @@ def restart_python(page):
     wait_until_ready(page)
 
 
-def stored_deployments(page):
-    return page.evaluate("caches.keys()")
+def stored_apps(page):
+    urls = page.evaluate(
+        """async () => {
+            const cache = await caches.open((await caches.keys())[0]);
+            return (await cache.keys()).map((request) => request.url);
+        }"""
+    )
+    return set(re.findall(r"/app/(\w+)/", " ".join(urls)))
 
 
 def test_everything_works_offline_after_the_first_visit(new_context, host):
@@ -105,7 +112,7 @@ def test_everything_works_offline_after_the_first_visit(new_context, host):
     assert page.evaluate("document.fonts.load('1em KaTeX_Fraktur').then((fonts) => fonts.length)")
 
 
-@pytest.mark.allow_errors("test crash")
+@pytest.mark.allow_errors("test crash", "favicon.ico")
 def test_an_open_tab_keeps_its_deployment_while_a_new_tab_gets_the_next(
     new_context, host, deployments
 ):
@@ -124,12 +131,24 @@ def test_an_open_tab_keeps_its_deployment_while_a_new_tab_gets_the_next(
     restart_python(old_tab)
     assert use_every_tab(old_tab) == {"old"}
 
-    old_tab.close()
-    new_tab.evaluate("async () => { while ((await navigator.locks.query()).held.length > 1); }")
     host.is_down = True
     new_tab.reload()
     assert use_every_tab(new_tab) == {"new"}
-    assert len(stored_deployments(new_tab)) == 1
+
+    # With both tabs closed, the old files are dropped. A page outside the site watches.
+    host.is_down = False
+    host.sites["/elsewhere/"] = deployments["new"]
+    onlooker = context.new_page()
+    onlooker.goto(f"{host.origin}/elsewhere/dcc-site.json")
+    (old_app,), (new_app,) = ((deployments[name] / "app").iterdir() for name in ("old", "new"))
+    assert stored_apps(onlooker) == {old_app.name, new_app.name}
+    old_tab.close()
+    new_tab.close()
+    for _ in range(300):
+        if old_app.name not in stored_apps(onlooker):
+            break
+        onlooker.wait_for_timeout(100)
+    assert stored_apps(onlooker) == {new_app.name}
 
 
 def test_half_a_deployment_is_not_taken_and_a_whole_one_is_offered(new_context, host, deployments):

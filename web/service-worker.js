@@ -1,13 +1,13 @@
 // Keeps the site for offline use. The build puts DEPLOYMENT before this text (tools/site.py).
 //
-// A file under app/ or runtime/ never changes, so any stored copy of it is right. Only the page
-// decides which deployment runs, and it comes from the network whenever the network answers.
+// A file under app/ or runtime/ never changes, so deployments share one cache and any worker can
+// serve any of them. Only the page decides which one runs. A new worker therefore need not
+// skipWaiting, which in Chromium can lose a request made during the handover.
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const SITE = worker.registration.scope;
-// Sites on one origin share caches and locks, so the names of both hold the site's address.
-const PREFIX = `dcc ${SITE} `;
-const CURRENT = PREFIX + DEPLOYMENT.version;
+// Sites on one origin see each other's caches, so the name holds the site's address.
+const CACHE = `dcc ${SITE}`;
 const PAGE_TIMEOUT_MS = 3000;
 
 worker.addEventListener("install", (event) => event.waitUntil(install()));
@@ -18,20 +18,18 @@ worker.addEventListener("fetch", (event) => {
   const path = request.url.slice(SITE.length).replace(/[?#].*/, "");
   if (request.mode === "navigate" && (path === "" || path === "index.html")) {
     event.respondWith(page(request));
-    event.waitUntil(dropUnusedDeployments());
   } else if (/^(app|runtime)\/[0-9a-f]{12}\//.test(path)) {
     event.respondWith(file(path, request));
   }
 });
 
-/** Stores the whole deployment, or fails and leaves the one before in charge. */
+/** Stores the page last, so that the stored page always has all its files. */
 async function install() {
-  const cache = await caches.open(CURRENT);
+  const cache = await caches.open(CACHE);
   await Promise.all(
     Object.keys(DEPLOYMENT.files).map(async (path) => {
-      const kept = await stored(path);
-      if (!kept && DEPLOYMENT.onDemand.includes(path)) return;
-      await cache.put(SITE + path, kept ?? (await fetchVerified(path)));
+      if (DEPLOYMENT.onDemand.includes(path) || (await stored(path))) return;
+      await cache.put(SITE + path, await fetchVerified(path));
     }),
   );
   // Some hosts add to HTML, so the page is known by its version and not by a checksum.
@@ -39,37 +37,27 @@ async function install() {
   const html = await response.text();
   if (!html.includes(DEPLOYMENT.version)) throw new Error("The page is of another deployment.");
   await cache.put(SITE, new Response(html, { headers: response.headers }));
-  await worker.skipWaiting();
-}
 
-async function activate() {
-  await worker.clients.claim();
-  await dropUnusedDeployments();
-  for (const client of await worker.clients.matchAll()) {
-    client.postMessage({ version: DEPLOYMENT.version });
+  for (const client of await worker.clients.matchAll({ includeUncontrolled: true })) {
+    client.postMessage({ site: SITE, version: DEPLOYMENT.version });
   }
 }
 
-/** An open page holds the lock of its deployment, whose files the server may no longer have. */
-async function dropUnusedDeployments() {
-  const names = await ownCaches();
-  const { held = [] } = await navigator.locks.query();
+/** Runs once the last worker's tabs are all closed, so no page needs the older files. */
+async function activate() {
+  await worker.clients.claim();
+  const cache = await caches.open(CACHE);
+  const requests = await cache.keys();
   if (worker.registration.installing || worker.registration.waiting) return;
-  const inUse = [CURRENT, ...held.map((lock) => lock.name)];
-  await Promise.all(names.filter((name) => !inUse.includes(name)).map((n) => caches.delete(n)));
-}
-
-async function ownCaches() {
-  return (await caches.keys()).filter((name) => name.startsWith(PREFIX));
+  const outdated = requests.filter(
+    ({ url }) => url !== SITE && !(url.slice(SITE.length) in DEPLOYMENT.files),
+  );
+  await Promise.all(outdated.map((request) => cache.delete(request)));
 }
 
 /** @param {string} path */
-async function stored(path) {
-  for (const cacheName of await ownCaches()) {
-    const response = await caches.match(SITE + path, { cacheName, ignoreVary: true });
-    if (response) return response;
-  }
-  return undefined;
+function stored(path) {
+  return caches.match(SITE + path, { cacheName: CACHE, ignoreVary: true });
 }
 
 /**
@@ -92,16 +80,19 @@ async function file(path, request) {
   if (kept) return kept;
   if (!(path in DEPLOYMENT.files)) return fetch(request);
   const response = await fetchVerified(path);
-  const cache = await caches.open(CURRENT);
+  const cache = await caches.open(CACHE);
   await cache.put(SITE + path, response.clone()).catch(() => {}); // Storage may be full.
   return response;
 }
 
-/** @param {Request} request */
+/**
+ * The server's page whenever the server answers, and else the stored one.
+ * @param {Request} request
+ */
 async function page(request) {
   const latest = fetch(request.url, { cache: "no-cache", redirect: "manual" });
   const timeout = new Promise((resolve) => setTimeout(resolve, PAGE_TIMEOUT_MS));
   const response = await Promise.race([latest, timeout]).catch(() => null);
   if (response instanceof Response && response.status < 400) return response;
-  return (await caches.match(SITE, { cacheName: CURRENT, ignoreVary: true })) ?? latest;
+  return (await stored("")) ?? latest;
 }

@@ -20,6 +20,8 @@ import { cancellation, EngineError } from "./errors.js";
 // Without SharedArrayBuffer, only ending the worker stops Python. A restart takes about this
 // long, so a cancelled call first gets the same time to end by itself.
 const GRACE_MS = 1500;
+// A worker whose own scripts never arrive raises no error.
+const SILENCE_MS = 60_000;
 
 const CRASHED =
   "Python stopped unexpectedly, perhaps for lack of memory, and is restarting. " +
@@ -111,6 +113,8 @@ export class Engine {
         this.#recover();
       };
       this.#worker = worker;
+      const starting = this.#status;
+      setTimeout(() => this.#status === starting && this.#fail(NO_WORKER), SILENCE_MS);
     } catch {
       this.#fail(NO_WORKER);
     }

@@ -5,16 +5,11 @@ const VERSION = document.querySelector("meta[name=dcc-version]")?.getAttribute("
 
 /** @param {import("./client.js").Engine} engine */
 export function keepForOffline(engine) {
-  // Both exist only over HTTPS and on localhost. Elsewhere the page works, but not offline.
-  if (!navigator.serviceWorker || !navigator.locks) return;
-
-  // The service worker keeps a deployment's files for as long as a page holds its lock.
-  navigator.locks
-    .request(`dcc ${SITE} ${VERSION}`, { mode: "shared" }, () => new Promise(() => {}))
-    .catch(() => {});
+  // It exists only over HTTPS and on localhost. Elsewhere the page works, but not offline.
+  if (!navigator.serviceWorker) return;
 
   navigator.serviceWorker.addEventListener("message", ({ data }) => {
-    if (data.version !== VERSION) offerReload();
+    if (data.site === SITE.href && data.version !== VERSION) offerReload();
   });
 
   // Waiting for Python keeps the copying from competing with the start.

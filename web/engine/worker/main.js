@@ -68,6 +68,7 @@ function serve(pyodide) {
   post({ type: "ready" });
 }
 
+post({ type: "loading", fraction: 0, message: "Downloading Python…" });
 startPython((fraction, message) => post({ type: "loading", fraction, message }))
   .then(serve)
   .catch((error) => post({ type: "failed", message: loadingFailure("Python", error) }));
