@@ -29,8 +29,6 @@ _RUN = re.compile(
 _NOT_IN_TERM = str.maketrans("", "", " *^{}")
 _FACTOR_STARTS = ("variable", "open", "fraction", "number")
 _SHORT_GROUP = 120
-_LONG_TEXT = 50_000
-_HUGE_POWER = re.compile(r"z(?:\^|\*\*)(?:[({](?=-?[0-9]++[)}]))?-?([1-9][0-9]{6,17})(?![0-9])")
 
 
 class ExpressionReader:
@@ -43,20 +41,10 @@ class ExpressionReader:
         self.known_groups: dict[str, Laurent] = {}
 
     def read(self) -> Value:
-        self._look_ahead_for_huge_powers()
         value = self._sum()
         if self.tokens.kind != "end":
             raise self.tokens.unexpected("an operator")
         return value
-
-    def _look_ahead_for_huge_powers(self) -> None:
-        """Spare a long text the seconds it can take to read up to such a power."""
-        tokens = self.tokens
-        if tokens.limit - tokens.start < _LONG_TEXT:
-            return
-        if power := _HUGE_POWER.search(tokens.text, tokens.start, tokens.limit):
-            self.arithmetic.place = power.span(1)
-            self.arithmetic.require_degree(int(power[1]))
 
     def _sum(self) -> Value:
         tokens = self.tokens

@@ -25,6 +25,8 @@ MAX_SYMBOL_DEGREE = 2 * MAX_DEGREE
 # The brackets of Matrix([[...]]) do not count as nesting.
 _LIST_BRACKETS = 3
 _X = re.compile(r"(?<![b-wyB-WY])[xX](?![b-wyB-WY])")
+_LONG_TEXT = 50_000
+_HIGH_POWER = re.compile(r"z(?:\^|\*\*)(?:[({](?=-?[0-9]++[)}]))?-?([1-9][0-9]{5,17})(?![0-9])")
 _SYMPY_POLY = re.compile(r"Poly\(")
 _SYMPY_POLY_END = re.compile(
     r",\s*z,\s*(?:modulus=([0-9]{1,9})|domain='(?:ZZ|GF\((\d{1,9})\))')\)\Z"
@@ -36,7 +38,7 @@ def parse_element(
 ) -> RationalFunction:
     source = Source(text)
     arithmetic = OperatorArithmetic(field, source, max_degree)
-    (element,) = _read(arithmetic, layout.statement(source), "absent")
+    (element,) = _read(arithmetic, _statement(arithmetic), "absent")
     arithmetic.settle()
     return element.value
 
@@ -47,7 +49,7 @@ def parse_operator(ring: OreRing, text: str) -> OrePolynomial:
     arithmetic = OperatorArithmetic(ring.field, source, MAX_SYMBOL_DEGREE)
     arithmetic.ring = ring
     arithmetic.written_fractions = ring.field.p + 1
-    coefficients = _read(arithmetic, layout.statement(source), "operator")
+    coefficients = _read(arithmetic, _statement(arithmetic), "operator")
     arithmetic.settle()
     return ring([coefficient.value for coefficient in coefficients])
 
@@ -61,7 +63,7 @@ def parse_word(
     arithmetic = OperatorArithmetic(ring.field, source, max_degree)
     arithmetic.max_order = length - 1
     arithmetic.written_fractions = length
-    start, end = layout.statement(source)
+    start, end = _statement(arithmetic)
     # A paper may give both forms, as in "(1, z) ≡ 1 + z x".
     sign = source.text.find("≡", start, end)
     spans = [Span(start, end)] if sign < 0 else [Span(start, sign), Span(sign + 1, end)]
@@ -71,6 +73,18 @@ def parse_word(
     if words[0] != words[-1]:
         raise source.refuse(f"the two forms of the {noun} differ", sign)
     return words[0]
+
+
+def _statement(arithmetic: OperatorArithmetic) -> Span:
+    """The span to read. A long one is first searched for powers of z past the limit, since
+    reading up to them can take seconds.
+    """
+    span = layout.statement(arithmetic.source)
+    if span.end - span.start >= _LONG_TEXT:
+        for power in _HIGH_POWER.finditer(arithmetic.source.text, *span):
+            arithmetic.place = power.span(1)
+            arithmetic.require_degree(int(power[1]))
+    return span
 
 
 def _read_word(

@@ -108,3 +108,11 @@ def test_queued_work_gives_the_same_values_and_refusals(monkeypatch):
     with pytest.raises(ZeroDivisionError) as refusal:
         F("z + 1/((z+1)^11 - z^11 - 1) + z")
     assert refusal.value.position == 6
+
+
+def test_a_high_power_is_found_before_a_long_word_is_read():
+    # Reading from the left would stop at the unknown name instead.
+    typed = "0, t + " + "3/z + " * 10_000 + "1" + ", 0" * 8 + ", z^200001"
+    with pytest.raises(InvalidInput, match="200,001, past the limit") as refusal:
+        parse_word(RING, typed, 11)
+    assert typed[refusal.value.position :] == "200001"
