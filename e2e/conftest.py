@@ -113,7 +113,7 @@ def started_page(browser, shared_host, site_url):
 
 @pytest.fixture
 def app(started_page, request):
-    """A page that tests share, to spare a start of Python each. It is reset through its URL."""
+    """A page that tests share, to spare a start of Python each. Its URL and folds are reset."""
     page, watch = started_page
     page.set_viewport_size(DESKTOP)
     page.emulate_media(color_scheme="light")
@@ -126,6 +126,7 @@ def app(started_page, request):
                 location.hash = "";
                 await changed;
             }
+            for (const fold of document.querySelectorAll("details[open]")) fold.open = false;
             scrollTo(0, 0);
         }"""
     )

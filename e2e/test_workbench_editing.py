@@ -64,7 +64,7 @@ def test_the_example_shows_before_python_and_turns_live_without_moving(held_page
     assert word(page, "Received word") == vectors("paper")[0]["received"]
     page.evaluate("document.fonts.ready.then(() => null)")
     before = page.evaluate(BOXES)
-    expect(page.locator(".stale")).to_have_count(0)
+    expect(page.locator("#panel-workbench .stale")).to_have_count(0)
     release()
     assert page.evaluate(BOXES) == before
 
@@ -106,7 +106,7 @@ def test_a_mistake_is_marked_in_place_and_makes_the_results_stale(app):
     assert_accessible(app)
     fill(app, message="(1, z, 0, 0, z^4)")
     settled(app)
-    expect(app.locator(".stale")).to_have_count(0)
+    expect(app.locator("#panel-workbench .stale")).to_have_count(0)
     expect(app.locator("#message mark")).to_have_count(0)
 
 
