@@ -71,6 +71,8 @@ class Transmission:
         return Word(self.code.field, [zero if j in erased else y - c for j, (y, c) in pairs])
 
     def outcome(self, algorithm: str, trace: bool = False) -> Outcome:
+        # Only "auto" works differently for a trace; the others decode once for verdict and steps.
+        trace = trace or algorithm != "auto"
         if (algorithm, trace) not in self._outcomes:
             outcome: Outcome
             try:

@@ -21,11 +21,12 @@ def rank_decoder(problem: Problem) -> Word:
     if len(relations) != rho.degree:
         found = counted(len(relations), "relation")
         raise problem.failure(f"rho has degree {rho.degree} but gives {found}")
-    patterns = Matrix(field, (problem.placed(trace.columns, row) for row in relations))
-    trace.record(B=relations, w=patterns @ wronskian[0])
+    located = Matrix(field, (problem.placed(trace.columns, row) for row in relations))
+    trace.record(B=relations)
+    trace.defer("w", lambda: located @ wronskian[0])
     # Each erased symbol is one more unknown, with a pattern of its own.
     erased = (problem.placed([j], Word(field, [1])) for j in problem.erasures)
-    patterns = Matrix(field, [*patterns, *erased])
+    patterns = Matrix(field, [*located, *erased])
     system = Matrix(field, (patterns @ row for row in wronskian.rows[: len(patterns)]))
     values = system.solve(problem.syndromes[: len(patterns)])
     error = values @ patterns
