@@ -58,7 +58,7 @@ def _face(symbol: RationalFunction, n: int) -> Json | None:
 
 def _editable(symbol: RationalFunction) -> Json:
     shown = cell(symbol)
-    if max(symbol.numerator.degree, symbol.denominator.degree) <= _EDITABLE_DEGREE:
+    if symbol.degree <= _EDITABLE_DEGREE:
         shown["text"] = shown["text"] or str(symbol)
     return shown
 

@@ -71,9 +71,9 @@ def read_sequence(code: DifferentialRSCode, text: str) -> Word:
             raise InvalidInput(f"the power {power} has two lines", *place)
         # Blanking the power keeps a refusal's "at character" true within the line.
         block = _read_block(code, power, " " * step.end() + line[0][step.end() :], line.start())
-        if any(c.numerator.degree > 0 or c.denominator.degree > 0 for c in block):
+        if any(c.degree for c in block):
             raise InvalidInput("a line holds coefficients only, without z", *place)
-        blocks[power] = [c.numerator.leading_coefficient if c else 0 for c in block]
+        blocks[power] = [c.numerator.leading_coefficient for c in block]
         erased.update(block.erasures)
     if not blocks:
         raise InvalidInput(f"enter a line such as t = 0: {', '.join('1' + '0' * (code.n - 1))}")

@@ -116,19 +116,12 @@ def _folded(polynomial: Polynomial, width: int) -> str | None:
         if not coefficients[exponent]:
             continue
         scalar = LATEX.scalar(polynomial.base, coefficients[exponent])
-        terms.append(_term(scalar, "z", exponent))
+        terms.append(LATEX.term(scalar, "z", exponent))
         if len(terms) > 1 and _typeset_width(terms) > width:
             while len(terms) > 1 and _typeset_width([*terms, "…."]) > width:
                 terms.pop()
             return " + ".join([*terms, "\\cdots"])
     return None
-
-
-def _term(coefficient: str, variable: str, exponent: int) -> str:
-    if exponent == 0:
-        return coefficient
-    power = variable if exponent == 1 else LATEX.power(variable, exponent)
-    return power if coefficient == "1" else LATEX.factor(coefficient) + power
 
 
 def _typeset_width(terms: Sequence[str]) -> int:
@@ -142,7 +135,7 @@ def _operator_cell(operator: OrePolynomial) -> Json:
     cells = [(i, cell(c)) for i, c in present[:OPERATOR_TERMS]]
     if len(present) <= OPERATOR_TERMS and all(shown["text"] for _, shown in cells):
         return {"latex": operator.latex(), "text": str(operator)}
-    terms = [_term(shown["latex"], "x", i) for i, shown in cells]
+    terms = [LATEX.term(shown["latex"], "x", i) for i, shown in cells]
     ellipsis = ["\\cdots"] * (len(present) > OPERATOR_TERMS)
     return {"latex": " + ".join(terms + ellipsis), "text": None}
 

@@ -154,7 +154,7 @@ def check_with_sympy(fields: Fields) -> Json:
     else:
         checks = check_decoding(code, transmission.received, outcome, transmission.encoder)
     return {
-        "checks": [{"name": c.name, "passed": c.passed, "detail": c.detail} for c in checks],
+        "checks": [check._asdict() for check in checks],
         "decoded": not isinstance(outcome, DecodingFailure),
     }
 

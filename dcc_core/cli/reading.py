@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from dcc_core import DifferentialRSCode, InvalidInput, Word
+from dcc_core.algebra.word import checked_erasures
 from dcc_core.cli.options import chosen_code
 from dcc_core.cli.output import TextRefusal, note
 from dcc_core.notation.source import without_asides
@@ -47,7 +48,7 @@ class Input:
         word = self._parse(code.word, ["received", "word", "codeword"])
         if "received" not in self.record:
             return word
-        listed = Word(code.field, word, self.record.get("erasures", ())).erasures
+        listed = checked_erasures(self.record.get("erasures"), code.n)
         return Word(code.field, word, word.erasures + listed)
 
     def _parse(self, parse: Callable[[object], Word], keys: Sequence[str]) -> Word:

@@ -9,6 +9,7 @@ from time import monotonic
 from typing import Self
 
 from dcc_core.cli.output import note, print_json
+from dcc_core.decoding.failures import counted
 from dcc_core.storage import Report, StoredFile
 from dcc_core.storage.names import printable
 from dcc_core.storage.report import list_nodes
@@ -71,7 +72,7 @@ def _lines(command: str, report: Report) -> Iterator[str]:
         yield f"{file.name}: {file.size:,} bytes, {file.k}+{file.m} shards, SHA-256 {file.sha256}"
     if file and command == "split":
         folder = Path(report.written[0]).parent
-        yield f"Wrote {_shards(len(report.written))} to {folder}. {_promise(file)}"
+        yield f"Wrote {counted(len(report.written), 'shard')} to {folder}. {_promise(file)}"
         return
     yield from _table(report, everything=command == "verify")
     if not report.recoverable:
@@ -111,7 +112,3 @@ def _promise(file: StoredFile) -> str:
     if file.m == 0:
         return "With m = 0, every one is needed."
     return f"They survive {file.m} lost" + (f", or {file.m // 2} wrong." if file.m > 1 else ".")
-
-
-def _shards(count: int) -> str:
-    return "1 shard" if count == 1 else f"{count} shards"

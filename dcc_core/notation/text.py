@@ -25,17 +25,14 @@ class Style:
 
     def terms(self, coefficients: Sequence[str], variable: str) -> list[str]:
         """The terms, highest power first, from written coefficients, lowest first."""
-        terms = []
-        for exponent in range(len(coefficients) - 1, -1, -1):
-            coefficient = coefficients[exponent]
-            if coefficient == "0":
-                continue
-            if exponent == 0:
-                terms.append(coefficient)
-                continue
-            power = variable if exponent == 1 else self.power(variable, exponent)
-            terms.append(power if coefficient == "1" else self.factor(coefficient) + power)
-        return terms or ["0"]
+        terms = [self.term(c, variable, i) for i, c in enumerate(coefficients) if c != "0"]
+        return terms[::-1] or ["0"]
+
+    def term(self, coefficient: str, variable: str, exponent: int) -> str:
+        if exponent == 0:
+            return coefficient
+        power = variable if exponent == 1 else self.power(variable, exponent)
+        return power if coefficient == "1" else self.factor(coefficient) + power
 
     def factor(self, coefficient: str) -> str:
         """`coefficient` ready to stand before a power."""

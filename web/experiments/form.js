@@ -1,5 +1,6 @@
 /** The fields that describe a run. */
 
+import { MAX_TAB_VALUE_LENGTH } from "../state/schema.js";
 import { button, fold, textField } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { CHANNELS, DECODERS } from "./settings.js";
@@ -13,9 +14,6 @@ import { CHANNELS, DECODERS } from "./settings.js";
  * @property {(text: string) => void} setValue
  * @property {(error: FieldError | null) => void} setError
  */
-
-// The longest value that a link may hold.
-const MAX_LENGTH = 1000;
 
 /**
  * @param {(changes: Partial<Settings>) => void} onChange
@@ -31,7 +29,7 @@ export function settingsForm(onChange, onUseWorkbench) {
    */
   function text(key, options) {
     const field = textField({ ...options, oninput: (value) => onChange({ [key]: value }) });
-    field.input.maxLength = MAX_LENGTH;
+    field.input.maxLength = MAX_TAB_VALUE_LENGTH;
     fields.set(key, field);
     return field.element;
   }

@@ -1,6 +1,7 @@
 /** The settings of a run, as the link stores them, and the ready-made runs. */
 
-export const CODE_KEYS = /** @type {const} */ (["q", "d", "delta", "alpha", "modulus", "n", "r"]);
+import { CODE_KEYS } from "../state/schema.js";
+
 const RUN_KEYS = /** @type {const} */ ([
   ...CODE_KEYS,
   "channels",

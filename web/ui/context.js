@@ -1,6 +1,6 @@
 /** What the shell hands to the Experiments and Storage tabs. */
 
-import { CODE_KEYS, MAX_TAB_VALUE_LENGTH, sameState } from "../state/schema.js";
+import { CODE_KEYS, MAX_TAB_VALUE_LENGTH } from "../state/schema.js";
 
 /** @typedef {import("../state/schema.js").State} State */
 /** @typedef {Record<(typeof CODE_KEYS)[number], string>} CodeParameters */
@@ -47,15 +47,6 @@ export function tabContext(tab, store, engine) {
     /** @param {(state: Record<string, string>) => void} listener called after Back or Open */
     onState(listener) {
       store.subscribe((_, loaded) => loaded && listener(state()));
-    },
-    /** @param {(code: CodeParameters) => void} listener */
-    onCode(listener) {
-      let known = code();
-      store.subscribe(() => {
-        if (sameState(known, code())) return;
-        known = code();
-        listener(known);
-      });
     },
   };
 }
