@@ -110,7 +110,7 @@ class SagePeer:
 class SkewPeer(SagePeer):
     def __init__(self, code: ReedSolomonCode) -> None:
         super().__init__(code)
-        self._inverse = self._element(code.twist.moved(code.field.z, -1))
+        self._inverse = self._element(code.twist.apply_sigma(code.field.z, -1))
 
     def _theta(self, f: Any) -> Any:
         return self._field(f(self._image))

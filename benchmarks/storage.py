@@ -25,8 +25,8 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import NamedTuple
 
-from dcc_core.storage.blocks import stored_frames
-from dcc_core.storage.header import HEADER_BYTES, read_trailer
+from dcc_core.storage.format.blocks import stored_frames
+from dcc_core.storage.format.header import HEADER_BYTES, read_trailer
 
 ROOT = Path(__file__).parents[1]
 K, M = 7, 4

@@ -15,12 +15,12 @@ from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.sympy_conversion import from_sympy, to_sympy
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import ENCODERS
-from dcc_core.codes.convolutional.distances import FreeDistance, column_distances, free_distance
 from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode
 from dcc_core.codes.skew import SkewRSCode
-from dcc_core.codes.time_sequence import TimeSequence
+from dcc_core.convolutional.distances.searches import FreeDistance, column_distances, free_distance
+from dcc_core.convolutional.time_sequence import TimeSequence
+from dcc_core.decoding.registry import ALGORITHMS
 from dcc_core.decoding.result import DecodingResult
-from dcc_core.decoding.table import ALGORITHMS
 from dcc_core.decoding.trace import Step, Trace
 from dcc_core.errors import DecodingFailure, InvalidInput
 from dcc_core.notation.notes import InputWarning

@@ -4,6 +4,7 @@ import json
 from functools import cache
 from pathlib import Path
 
+from hypothesis import settings
 from hypothesis import strategies as st
 
 from dcc_core import (
@@ -15,6 +16,8 @@ from dcc_core import (
     SkewRSCode,
 )
 
+ROOT = Path(__file__).parents[1]
+
 # One of each packing: p < 128, p < 256, p = 257, and extensions of small and large p and degree.
 ORDERS = [2, 3, 11, 127, 131, 251, 257, 4, 256, 512, 65536, 9, 25, 243, 251**2]
 
@@ -23,8 +26,14 @@ code_of = cache(DifferentialRSCode)
 skew_of = cache(SkewRSCode)
 
 
+def examples(count):
+    """Settings for so many examples, or a tenth as many under the quick profile."""
+    usual = settings.get_profile("seeded").max_examples
+    return settings(max_examples=max(1, count * settings().max_examples // usual))
+
+
 def vectors(name):
-    return json.loads((Path(__file__).parent / "data" / f"{name}.json").read_text("utf-8"))
+    return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text("utf-8"))
 
 
 @cache

@@ -2,9 +2,10 @@
 
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
+
+from tests.support import ROOT
 
 FILES = {
     "dcc_core/module.py": b"x = 1\n",
@@ -21,7 +22,7 @@ def test_autocrlf_changes_no_file(tmp_path):
         command = ["git", "-c", "core.autocrlf=true", *arguments]
         subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
 
-    shutil.copy(Path(__file__).parents[1] / ".gitattributes", tmp_path)
+    shutil.copy(ROOT / ".gitattributes", tmp_path)
     for name, content in FILES.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_bytes(content)

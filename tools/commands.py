@@ -16,7 +16,7 @@ def main(argv: list[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
     try:
         if arguments.command == "test":
-            return 0 if run_checks() else 1
+            return 0 if run_checks(quick=arguments.quick) else 1
         build_site(arguments.output)
         say(f"The site is in {arguments.output}")
         if arguments.command == "serve":
@@ -34,7 +34,10 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     serve = commands.add_parser("serve", help="build the site and open it in a browser")
     site = commands.add_parser("site", help="write the self-contained site")
-    commands.add_parser("test", help="run every check and test")
+    test = commands.add_parser("test", help="run every check and test")
+    test.add_argument(
+        "--quick", action="store_true", help="only the static checks and the library's quick tests"
+    )
     for command in (serve, site):
         command.add_argument(
             "--output", type=Path, default=ROOT / "dist", help="the site's folder (default: dist)"

@@ -6,7 +6,7 @@ from itertools import chain
 from operator import add, mul
 from typing import ClassVar
 
-from dcc_core.algebra import module
+from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.mobius import Mobius
 from dcc_core.algebra.polynomial import Polynomial, dot
@@ -60,9 +60,9 @@ class Automorphism(Twist):
         self._substitutions: dict[int, Substitution] = {}
 
     def __call__(self, element: object) -> RationalFunction:
-        return self.moved(self.field(element))
+        return self.apply_sigma(self.field(element))
 
-    def moved(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
+    def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
         steps, degree = steps % self.order, element.degree
         if not steps or not degree:
             return element
@@ -76,7 +76,7 @@ class Automorphism(Twist):
             self._substitutions[steps] = Substitution(power.numerator, power.denominator)
         return self._substitutions[steps]
 
-    def derived(self, element: RationalFunction) -> RationalFunction:
+    def apply_delta(self, element: RationalFunction) -> RationalFunction:
         return self.field.zero
 
     @cached_property
@@ -89,7 +89,7 @@ class Automorphism(Twist):
         return [-self.field.one, *[self.field.zero] * (self.order - 1), self.field.one]
 
     def next_column(self, column: Sequence[RationalFunction]) -> list[RationalFunction]:
-        return [self.moved(lower, -1) for lower in column[1:]]
+        return [self.apply_sigma(lower, -1) for lower in column[1:]]
 
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
         substituted, degree = self.substitution(self.order - 1), max(f.degree for f in column[1:])
@@ -99,7 +99,7 @@ class Automorphism(Twist):
         return list(syndromes)
 
     def adjoint(self, coefficients: Sequence[RationalFunction]) -> list[RationalFunction]:
-        return [self.moved(f, steps) for steps, f in enumerate(reversed(coefficients))]
+        return [self.apply_sigma(f, steps) for steps, f in enumerate(reversed(coefficients))]
 
     def annihilator_of_half(self, iterates: Word) -> list[RationalFunction]:
         """The coefficients of the monic operator that kills the first half of these iterates.
@@ -131,11 +131,11 @@ class Automorphism(Twist):
         ]
 
     def rank(self, elements: Iterable[object]) -> int:
-        return module.rank(self._in_powers_of_t(elements), self.order)
+        return popov.rank(self._in_powers_of_t(elements), self.order)
 
     def relations(self, elements: Iterable[object]) -> Matrix:
         expanded = self._in_powers_of_t(elements)
-        rows = (map(self._at_t, row) for row in module.relations(expanded, self.order))
+        rows = (map(self._at_t, row) for row in popov.relations(expanded, self.order))
         return Matrix(self.field, rows, len(expanded))
 
     @cached_property

@@ -7,7 +7,7 @@ from math import comb
 from random import Random
 from typing import ClassVar
 
-from dcc_core.algebra import module
+from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
@@ -51,10 +51,10 @@ class Derivation(Twist):
     def __call__(self, element: object) -> RationalFunction:
         return self.image * self.field(element).derivative()
 
-    def moved(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
+    def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
         return element
 
-    def derived(self, element: RationalFunction) -> RationalFunction:
+    def apply_delta(self, element: RationalFunction) -> RationalFunction:
         return self(element)
 
     def check_growth(self, element: RationalFunction) -> None:
@@ -115,11 +115,11 @@ class Derivation(Twist):
         return self.field.over_common_denominator(Word(self.field, elements))[0]
 
     def rank(self, elements: Iterable[object]) -> int:
-        return module.rank(self._numerators(elements), self.field.p)
+        return popov.rank(self._numerators(elements), self.field.p)
 
     def relations(self, elements: Iterable[object]) -> Matrix:
         numerators, p = self._numerators(elements), self.field.p
-        rows = ([b.inflate(p) for b in row] for row in module.relations(numerators, p))
+        rows = ([b.inflate(p) for b in row] for row in popov.relations(numerators, p))
         return Matrix(self.field, rows, len(numerators))
 
     def _candidates(self) -> Iterator[RationalFunction]:

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import isqrt
 
-from dcc_core.algebra import euclid
-from dcc_core.algebra.binary_packing import BinaryPacking, ByteBinaryPacking
 from dcc_core.algebra.conway import CONWAY
-from dcc_core.algebra.extension_packing import extension_packing
-from dcc_core.algebra.packing import Packing
-from dcc_core.algebra.prime_packing import packing_for
+from dcc_core.algebra.packed import euclid
+from dcc_core.algebra.packed.binary_packing import BinaryPacking, ByteBinaryPacking
+from dcc_core.algebra.packed.extension_packing import extension_packing
+from dcc_core.algebra.packed.packing import Packing
+from dcc_core.algebra.packed.prime_packing import packing_for
 from dcc_core.errors import DivisionByZero, InvalidInput, blaming, require_integer
 from dcc_core.limits import MAX_CHARACTERISTIC, MAX_FIELD_ORDER
 from dcc_core.notation.foreign import read_modulus

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 
-from dcc_core.algebra import euclid
+from dcc_core.algebra.packed import euclid
 from dcc_core.algebra.polynomial import Polynomial
 
 _MOST_TERMS = 64

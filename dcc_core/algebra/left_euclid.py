@@ -20,7 +20,7 @@ from dcc_core.algebra.twist import Twist
 Coefficients = Sequence[RationalFunction]
 
 
-class Row(NamedTuple):
+class EuclidStep(NamedTuple):
     """A remainder, and the cofactor of the second operator in it, by their right coefficients."""
 
     ring: OreRing
@@ -36,20 +36,23 @@ class Row(NamedTuple):
     def _operator(self, coefficients: Coefficients) -> OrePolynomial:
         return reduce(lambda high, f: high.times_x() + f, reversed(coefficients), self.ring.zero)
 
-    def times_x(self) -> Row:
-        return Row(self.ring, *(_times_x(self.ring.twist, part) for part in self[1:]))
+    def times_x(self) -> EuclidStep:
+        return EuclidStep(self.ring, *(_times_x(self.ring.twist, part) for part in self[1:]))
 
 
-def left_euclid(first: OrePolynomial, second: OrePolynomial, stop_below: int) -> list[Row]:
+def left_euclid(first: OrePolynomial, second: OrePolynomial, stop_below: int) -> list[EuclidStep]:
     """The rows of the two operators, then the others until a remainder's degree is that low."""
     ring = first.ring
-    rows = [Row(ring, _on_the_right(first), []), Row(ring, _on_the_right(second), [ring.field.one])]
+    rows = [
+        EuclidStep(ring, _on_the_right(first), []),
+        EuclidStep(ring, _on_the_right(second), [ring.field.one]),
+    ]
     while len(rows[-1].right_remainder) > stop_below:
         rest, shifts = rows[-2], [rows[-1]]
         while (gap := len(rest.right_remainder) - len(shifts[0].right_remainder)) >= 0:
             while len(shifts) <= gap:
                 shifts.append(shifts[-1].times_x())
-            rest = _cancelled(rest, shifts[gap])
+            rest = _without_leading_term(rest, shifts[gap])
         rows.append(rest)
     return rows
 
@@ -58,7 +61,7 @@ def _times_x(twist: Twist, coefficients: Coefficients) -> list[RationalFunction]
     """By f * x = x * moved(f, -1) - derived(f)."""
     zero = twist.field.zero
     pairs = zip([*coefficients, zero], [zero, *coefficients], strict=True) if coefficients else ()
-    return [twist.moved(lower, -1) - twist.derived(f) for f, lower in pairs]
+    return [twist.apply_sigma(lower, -1) - twist.apply_delta(f) for f, lower in pairs]
 
 
 def _on_the_right(operator: OrePolynomial) -> list[RationalFunction]:
@@ -70,7 +73,7 @@ def _on_the_right(operator: OrePolynomial) -> list[RationalFunction]:
     return total
 
 
-def _cancelled(row: Row, other: Row) -> Row:
+def _without_leading_term(row: EuclidStep, other: EuclidStep) -> EuclidStep:
     """The mix of two rows of one degree that has a lower degree."""
     field, size = row.ring.field, len(row.right_remainder)
     ours, theirs = (field.over_common_denominator([*r, *v])[0] for _, r, v in (row, other))
@@ -80,4 +83,7 @@ def _cancelled(row: Row, other: Row) -> Row:
     remainder = mixed[:size]
     while remainder and not remainder[-1]:
         remainder.pop()
-    return Row(row.ring, remainder, mixed[size:])
+    return EuclidStep(row.ring, remainder, mixed[size:])
+
+
+Row = EuclidStep  # Released pickles of a Sugiyama trace use this name.

@@ -62,7 +62,9 @@ class LogField:
             total = (k := plus_one[(total - c) % period]) and c + k if total and c else total or c
         return total
 
-    def cancelled(self, rows: Sequence[list[int]], column: int, start: int = 0) -> list[list[int]]:
+    def eliminate_column(
+        self, rows: Sequence[list[int]], column: int, start: int = 0
+    ) -> list[list[int]]:
         """Rows that span the combinations which are zero in this column, from `start` on.
 
         There is one row fewer, unless all are zero there.

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import overload
 
+from dcc_core.algebra.linear.bareiss import Echelon, LinearMap, row_reduce, triangulate
 from dcc_core.algebra.polynomial import Polynomial
-from dcc_core.algebra.polynomial_matrix import Echelon, LinearMap, row_reduce, triangulate
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.typeset import Typeset
 from dcc_core.algebra.word import Word

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import zip_longest
 
+from dcc_core.algebra.linear.bareiss import Echelon
 from dcc_core.algebra.matrix import Matrix
-from dcc_core.algebra.polynomial_matrix import Echelon
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.typeset import Displayed, Typeset
 from dcc_core.algebra.word import Word
 from dcc_core.errors import DivisionByZero, InvalidInput
 from dcc_core.notation.foreign import is_list
-from dcc_core.notation.parse import parse_operator
+from dcc_core.notation.parser.parse import parse_operator
 from dcc_core.notation.style import Style
 
 
@@ -115,7 +115,7 @@ class OrePolynomial(Typeset):
         twist, zero = self._ring.twist, self._ring.field.zero
         pairs = zip([*self._coefficients, zero], [zero, *self._coefficients], strict=True)
         return OrePolynomial(
-            self._ring, [(c and twist.derived(c)) + twist.moved(f) for c, f in pairs]
+            self._ring, [(c and twist.apply_delta(c)) + twist.apply_sigma(f) for c, f in pairs]
         )
 
     def _shifts(self, count: int) -> list[OrePolynomial]:
@@ -204,7 +204,7 @@ class OrePolynomial(Typeset):
         quotient, rest = self._ring.zero, self
         while (i := rest.degree - divisor.degree) >= 0:
             ratio = rest.leading_coefficient / divisor.leading_coefficient
-            term = self._ring([*[0] * i, self._ring.twist.moved(ratio, -divisor.degree)])
+            term = self._ring([*[0] * i, self._ring.twist.apply_sigma(ratio, -divisor.degree)])
             quotient, rest = quotient + term, rest - divisor * term
         return quotient, rest
 

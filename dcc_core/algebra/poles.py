@@ -71,7 +71,7 @@ def _divided_out(f: Polynomial, factor: Polynomial) -> tuple[Polynomial, int]:
     return (f, 2 * pairs + 1) if rest else (quotient, 2 * pairs + 2)
 
 
-def cancelled(
+def without_common_factors(
     top: Polynomial, bottom: Polynomial, suspects: Polynomial
 ) -> tuple[Polynomial, Polynomial]:
     """In lowest terms, given that every prime that the two share divides `suspects`."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from dcc_core.algebra import euclid
 from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.packed import euclid
 from dcc_core.algebra.typeset import Typeset
 from dcc_core.errors import DivisionByZero, InvalidInput
 from dcc_core.notation.foreign import read_scalars

@@ -1,4 +1,4 @@
-"""What makes x fail to commute with GF(q)(z): the rule x*f = moved(f)*x + derived(f)."""
+"""What makes x fail to commute with GF(q)(z): the rule x*f = σ(f)*x + δ(f)."""
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -43,12 +43,20 @@ class Twist(Displayed):
     def __call__(self, element: object) -> RationalFunction: ...
 
     @abstractmethod
-    def moved(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
-        """The leading coefficient of x^steps * element. Negative steps undo that."""
+    def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
+        """Return σ^steps(element), where σ is the identity for a derivation."""
 
     @abstractmethod
+    def apply_delta(self, element: RationalFunction) -> RationalFunction:
+        """Return δ(element), which is zero for an automorphism."""
+
+    def moved(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
+        """Return `apply_sigma(element, steps)`, of which this is the released name."""
+        return self.apply_sigma(element, steps)
+
     def derived(self, element: RationalFunction) -> RationalFunction:
-        """The constant term of x * element."""
+        """Return `apply_delta(element)`, of which this is the released name."""
+        return self.apply_delta(element)
 
     @property
     @abstractmethod
@@ -114,7 +122,7 @@ class Twist(Displayed):
         """N_0(a), N_1(a), ...: `count` of them."""
         norms = [self.field.one]
         while len(norms) < count:
-            norms.append(self.moved(norms[-1]) * a + self.derived(norms[-1]))
+            norms.append(self.apply_sigma(norms[-1]) * a + self.apply_delta(norms[-1]))
         return norms[:count]
 
     def wronskian(self, elements: Iterable[object], rows: int | None = None) -> Matrix:

@@ -1,7 +1,7 @@
 """The page's only door into the library: a JSON request in, a JSON response out.
 
 The request ``{"command": "workbench.decode", "params": {...}}`` runs ``COMMANDS["decode"]`` of
-``dcc_core.bridge.workbench``. The page and this package ship together, so the commands are
+``dcc_core.bridge.workbench.commands``. The page and this package ship together, so the commands are
 internal and may change.
 """
 
@@ -13,7 +13,7 @@ from dcc_core.errors import InvalidInput
 
 __all__ = ["Call", "handle"]
 
-_VIEWS = ("workbench", "convolutional", "experiments", "storage")
+_VIEWS = ("workbench", "encoder", "experiments", "storage")
 
 
 def handle(request_json: str, call: Call | None = None) -> str:

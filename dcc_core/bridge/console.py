@@ -116,7 +116,7 @@ def bind(names: dict[str, object], workbench: Fields) -> str:
     return "code, received and result are the Workbench's."
 
 
-class Session:
+class ConsoleSession:
     def __init__(self) -> None:
         from pyodide.console import Console
 
@@ -178,7 +178,7 @@ def _refuse_input(_size: int) -> str:
     raise OSError("this console cannot ask for input; assign the value to a variable instead")
 
 
-_session = cache(Session)
+_session = cache(ConsoleSession)
 
 
 async def answer(

@@ -1,7 +1,7 @@
 """A word as its sequence in time, and that sequence as text, in lines like "t = 0: 1, 4, 2"."""
 
 from dcc_core import InvalidInput, RationalFunction, Word
-from dcc_core.codes import time_sequence
+from dcc_core.convolutional import time_sequence
 from dcc_core.notation.style import LATEX, TEXT, array_latex
 
 

@@ -13,7 +13,7 @@ from dcc_core.bridge.inputs import Fields, read_any_code, read_integer, reading
 from dcc_core.bridge.timeline import series_coefficients
 from dcc_core.codes.families import ALL_PARAMETERS, require_decoder
 from dcc_core.codes.record import Record, read_pasted
-from dcc_core.decoding.table import DECODERS, chosen_decoder
+from dcc_core.decoding.registry import DECODERS, chosen_decoder
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation.notes import notes_to
 from dcc_core.simulation.channels import corrupt, random_message

@@ -3,9 +3,9 @@
 import argparse
 
 from dcc_core import CHANNELS, InvalidInput, corrupt, random_message
+from dcc_core.cli.command_input import Input
 from dcc_core.cli.options import Commands, add_command, add_encoder, described_code
 from dcc_core.cli.output import note, print_json, print_word
-from dcc_core.cli.reading import Input
 from dcc_core.export.worked import plain
 from dcc_core.notation.loose_json import as_choice
 from dcc_core.notation.ranges import listed

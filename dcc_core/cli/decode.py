@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from dcc_core import ALGORITHMS, DecodingFailure, DecodingResult, InvalidInput, Step
 from dcc_core.cli.checking import add_check, print_checks, run_checks
+from dcc_core.cli.command_input import Input
 from dcc_core.cli.options import (
     Commands,
     add_command,
@@ -17,9 +18,8 @@ from dcc_core.cli.options import (
     chosen_encoder,
 )
 from dcc_core.cli.output import note, print_fields, print_json
-from dcc_core.cli.reading import Input
 from dcc_core.codes.families import require_decoder
-from dcc_core.decoding.table import DECODERS
+from dcc_core.decoding.registry import DECODERS
 from dcc_core.export.document import write_document
 from dcc_core.export.script import write_script
 from dcc_core.export.worked import Worked, oversize, plain, work_through

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Collection
 
 from dcc_core.codes.code import Code
-from dcc_core.codes.convolutional.bounds import Bounds
-from dcc_core.codes.convolutional.budget import DEFAULT_BUDGET
-from dcc_core.codes.convolutional.distances import Distances
+from dcc_core.convolutional.distances.bounds import Bounds
+from dcc_core.convolutional.distances.budget import DEFAULT_BUDGET
+from dcc_core.convolutional.distances.searches import Distances
 from dcc_core.export.worked import plain
 
 DISTANCES = FREE, COLUMNS = "free-distance", "column-distances"

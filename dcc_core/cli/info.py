@@ -4,10 +4,10 @@ import argparse
 
 from dcc_core import InvalidInput
 from dcc_core.cli.checking import add_check, print_checks, run_checks
+from dcc_core.cli.command_input import Input
 from dcc_core.cli.distances import DISTANCES, add_search, distance_fields
 from dcc_core.cli.options import Commands, add_command, described_code, names
 from dcc_core.cli.output import print_fields, print_json
-from dcc_core.cli.reading import Input
 from dcc_core.codes.code import Code, ReedSolomonCode
 from dcc_core.codes.families import lengths_by_family, require_decoder
 from dcc_core.errors import require_choice

@@ -3,9 +3,9 @@
 import argparse
 
 from dcc_core import TimeSequence
+from dcc_core.cli.command_input import Input
 from dcc_core.cli.options import Commands, add_command
 from dcc_core.cli.output import print_json, print_word
-from dcc_core.cli.reading import Input
 from dcc_core.codes.code import Code
 from dcc_core.export.worked import plain
 from dcc_core.notation.style import TEXT

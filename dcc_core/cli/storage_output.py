@@ -11,7 +11,7 @@ from typing import Self
 from dcc_core.cli.output import note, print_json
 from dcc_core.decoding.failures import counted
 from dcc_core.storage import Report, StoredFile
-from dcc_core.storage.names import printable
+from dcc_core.storage.format.names import printable
 from dcc_core.storage.report import list_nodes
 
 _BAR_WIDTH = 24

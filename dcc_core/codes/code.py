@@ -11,18 +11,18 @@ from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.twist import Fact, Twist
 from dcc_core.algebra.typeset import Displayed
 from dcc_core.algebra.word import Word
-from dcc_core.codes import time_sequence
-from dcc_core.codes.convolutional.budget import DEFAULT_BUDGET
-from dcc_core.codes.convolutional.distances import Distances, FreeDistance
-from dcc_core.codes.distance import lightest_codeword
+from dcc_core.codes.hamming_distance import lightest_codeword
 from dcc_core.codes.parameters import Parameter
-from dcc_core.codes.polynomial_basis import PolynomialBasis
-from dcc_core.codes.reading import read_word
-from dcc_core.codes.time_sequence import TimeSequence
+from dcc_core.codes.word_input import read_word
+from dcc_core.convolutional import time_sequence
+from dcc_core.convolutional.distances.budget import DEFAULT_BUDGET
+from dcc_core.convolutional.distances.searches import Distances, FreeDistance
+from dcc_core.convolutional.polynomial_basis import PolynomialBasis
+from dcc_core.convolutional.time_sequence import TimeSequence
 from dcc_core.decoding.checks import Checks, Shortcut
 from dcc_core.decoding.failures import counted
+from dcc_core.decoding.registry import Decoder, chosen_decoder
 from dcc_core.decoding.result import DecodingResult
-from dcc_core.decoding.table import Decoder, chosen_decoder
 from dcc_core.decoding.trace import Trace
 from dcc_core.errors import DecodingFailure, InvalidInput, require_choice
 from dcc_core.notation.style import TEXT

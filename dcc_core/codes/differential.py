@@ -11,13 +11,13 @@ from dcc_core.algebra.ore import OreRing
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code, ReedSolomonCode, Shifts
+from dcc_core.codes.encoders.shift_basis import shifts_of
 from dcc_core.codes.lengths import require_length
 from dcc_core.codes.parameters import MODULUS, D, Parameter, Q
-from dcc_core.codes.shift_basis import shifts_of
 from dcc_core.decoding.checks import Checks, Shortcut
-from dcc_core.decoding.fast import derivation_shortcut
+from dcc_core.decoding.fast.dispatch import derivation_shortcut
 from dcc_core.errors import InvalidInput, blaming, require_integer
-from dcc_core.notation.parse import parse_list
+from dcc_core.notation.parser.parse import parse_list
 
 _DELTA = Parameter(
     "delta",

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from dcc_core.algebra.word import Word
-from dcc_core.codes import time_sequence
 from dcc_core.codes.code import Code
 from dcc_core.codes.families import ALL_PARAMETERS, build_any_code, family_of
+from dcc_core.convolutional import time_sequence
 from dcc_core.errors import InvalidInput, blaming
 from dcc_core.notation.erasures import parse_erasures
 from dcc_core.notation.loose_json import as_choice, as_integer, load_object

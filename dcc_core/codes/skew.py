@@ -7,12 +7,12 @@ from dcc_core.algebra.finite_field import FiniteField, Modulus
 from dcc_core.algebra.mobius import allowed_orders, map_of_order
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
-from dcc_core.codes.band_basis import BandBasis
 from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.encoders.band_basis import BandBasis
 from dcc_core.codes.lengths import require_length
 from dcc_core.codes.parameters import MODULUS, D, Parameter, Q
 from dcc_core.decoding.checks import Checks
-from dcc_core.decoding.inert import InertDecoder
+from dcc_core.decoding.fast.inert import InertDecoder
 from dcc_core.errors import InvalidInput, blaming, require_integer
 from dcc_core.limits import MAX_ORBIT_DEGREE
 

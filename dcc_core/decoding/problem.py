@@ -13,10 +13,10 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from operator import mul
 
+from dcc_core.algebra.linear.bareiss import row_reduce
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.polynomial import Polynomial, dot
-from dcc_core.algebra.polynomial_matrix import row_reduce
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.checks import Checks
 from dcc_core.decoding.failures import beyond_capacity

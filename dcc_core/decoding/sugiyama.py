@@ -5,7 +5,7 @@ Row i has a remainder r_i and a cofactor v_i with r_i = x^(2τ) * u_i + T * v_i.
 
 from functools import partial
 
-from dcc_core.algebra.left_euclid import Row, left_euclid
+from dcc_core.algebra.left_euclid import EuclidStep, left_euclid
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.pgz import error_from_rho
@@ -33,7 +33,7 @@ def sugiyama(problem: Problem) -> Word:
     return error_from_rho(problem, rho)
 
 
-def _quotient(earlier: Row, last: Row) -> OrePolynomial:
+def _quotient(earlier: EuclidStep, last: EuclidStep) -> OrePolynomial:
     return earlier.remainder().left_divmod(last.remainder())[0]
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 
-from dcc_core.algebra.expansion import trial_points, values_at
+from dcc_core.algebra.linear.bareiss import LinearMap
+from dcc_core.algebra.linear.gauss import dependencies
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial, dot
-from dcc_core.algebra.polynomial_matrix import LinearMap
-from dcc_core.algebra.scalar_matrix import dependencies
+from dcc_core.algebra.taylor import trial_points, values_at
 from dcc_core.decoding.checks import Checks
 
 _SCREEN_FROM = 40  # positions

@@ -5,7 +5,7 @@ import textwrap
 
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
-from dcc_core.decoding.table import DECODERS
+from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.trace import Step
 from dcc_core.errors import DecodingFailure
 from dcc_core.export import page_layout

@@ -7,8 +7,8 @@ from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.decoding.registry import chosen_decoder
 from dcc_core.decoding.result import DecodingResult
-from dcc_core.decoding.table import chosen_decoder
 from dcc_core.decoding.trace import Step, Value
 from dcc_core.errors import DecodingFailure
 

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import MAX_NESTING, MAX_TEXT_LENGTH
-from dcc_core.notation.dialects import note_numbered_scalar
-from dcc_core.notation.modulus import parse_modulus
-from dcc_core.notation.parse import parse_element
+from dcc_core.notation.parser.dialects import note_numbered_scalar
+from dcc_core.notation.parser.modulus import parse_modulus
+from dcc_core.notation.parser.parse import parse_element
 from dcc_core.notation.protocols import Field, Scalars
 from dcc_core.notation.style import TEXT
 

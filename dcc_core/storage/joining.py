@@ -10,11 +10,7 @@ from typing import IO
 
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import PLACE_TIMEOUT
-from dcc_core.storage.names import printable
-from dcc_core.storage.places.drafts import Draft, NewFolders, check_target, drafting
-from dcc_core.storage.places.location import Access, Location
-from dcc_core.storage.places.session import PathLike, Paths, Session
-from dcc_core.storage.recovery import (
+from dcc_core.storage.discovery.recovery import (
     Output,
     Recovery,
     nothing_found,
@@ -22,8 +18,12 @@ from dcc_core.storage.recovery import (
     recover_each,
     recover_with_twins,
 )
+from dcc_core.storage.discovery.sources import FileSource, MemorySource, Survey, source_at
+from dcc_core.storage.format.names import printable
+from dcc_core.storage.places.drafts import Draft, NewFolders, check_target, drafting
+from dcc_core.storage.places.location import Access, Location
+from dcc_core.storage.places.session import PathLike, Paths, Session
 from dcc_core.storage.report import Progress, Report, Unrecoverable
-from dcc_core.storage.sources import FileSource, MemorySource, Survey, source_at
 
 _COPIED_BYTES = 1 << 20
 

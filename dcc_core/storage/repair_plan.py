@@ -6,11 +6,11 @@ from itertools import count
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from dcc_core.storage.header import mentions
-from dcc_core.storage.names import harmless_name, parse_shard_name, shard_name
+from dcc_core.storage.discovery.recovery import Recovery
+from dcc_core.storage.discovery.sources import FileSource, Survey
+from dcc_core.storage.format.header import mentions
+from dcc_core.storage.format.names import harmless_name, parse_shard_name, shard_name
 from dcc_core.storage.places.location import Access, Entry, Location
-from dcc_core.storage.recovery import Recovery
-from dcc_core.storage.sources import FileSource, Survey
 from dcc_core.storage.spread import deal_missing
 
 

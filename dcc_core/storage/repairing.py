@@ -5,16 +5,21 @@ from dataclasses import replace
 
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import PLACE_TIMEOUT
-from dcc_core.storage.blocks import stored_frames
+from dcc_core.storage.discovery.recovery import (
+    Recovery,
+    nothing_found,
+    recover_each,
+    recover_with_twins,
+)
+from dcc_core.storage.discovery.shard_pass import Batch, PassFailed, ShardPass
+from dcc_core.storage.discovery.sources import Survey
+from dcc_core.storage.format.blocks import stored_frames
 from dcc_core.storage.joining import without_strays
 from dcc_core.storage.places.drafts import Draft, NewFolders, drafting, each_draft, require_folder
 from dcc_core.storage.places.location import Location, reason
 from dcc_core.storage.places.session import PathLike, Paths, Session
-from dcc_core.storage.reading import Batch, Pass, PassFailed
-from dcc_core.storage.recovery import Recovery, nothing_found, recover_each, recover_with_twins
 from dcc_core.storage.repair_plan import Planner, Write
 from dcc_core.storage.report import Progress, RepairIncomplete, Report, Unrecoverable
-from dcc_core.storage.sources import Survey
 from dcc_core.storage.spread import spare_places
 
 
@@ -165,7 +170,7 @@ class _Repair:
             each_live(begin)
             if len(failed) < len(writes):
                 try:
-                    Pass(header, finished.used, {}, finished.plan).run(extend, self._progress)
+                    ShardPass(header, finished.used, {}, finished.plan).run(extend, self._progress)
                 except PassFailed as failure:
                     why = f"the shards changed during the repair: {failure}"
                     raise Unrecoverable(replace(self._recovery.report, reason=why)) from None

@@ -14,10 +14,18 @@ from typing import IO
 
 from dcc_core.errors import InvalidInput, require_integer
 from dcc_core.limits import PLACE_TIMEOUT
-from dcc_core.storage.blocks import stored_frames, stripes_per_batch
-from dcc_core.storage.candidates import Candidate
-from dcc_core.storage.header import MAX_NODES, VERSION, Header, Layout
-from dcc_core.storage.names import parse_shard_name, printable, shard_name, stems, stored_name
+from dcc_core.storage.discovery.candidates import Candidate
+from dcc_core.storage.discovery.sources import FileSource, ShardSource, each_source
+from dcc_core.storage.format.blocks import stored_frames, stripes_per_batch
+from dcc_core.storage.format.header import MAX_NODES, VERSION, Header, Layout
+from dcc_core.storage.format.names import (
+    parse_shard_name,
+    printable,
+    shard_name,
+    stems,
+    stored_name,
+)
+from dcc_core.storage.format.stripe_code import StripeCode
 from dcc_core.storage.places.drafts import (
     Draft,
     NewFolders,
@@ -30,9 +38,7 @@ from dcc_core.storage.places.location import Access, Location
 from dcc_core.storage.places.session import PathLike, Paths, Session
 from dcc_core.storage.places.url import parse_url, refuse_lookalike
 from dcc_core.storage.report import Progress, Report, ShardReport
-from dcc_core.storage.sources import FileSource, Source, each_source
 from dcc_core.storage.spread import spare_places
-from dcc_core.storage.stripe_code import StripeCode
 from dcc_core.storage.tasks import Background, side_by_side
 
 # In nanoseconds: the tick of the coarsest file system.
@@ -170,7 +176,7 @@ def _targets(
         ]
 
     found = [each for listed in side_by_side(namesakes, places, id) for each in listed]
-    each_source(Source.examine, found)
+    each_source(ShardSource.examine, found)
     text = name.decode()
     owners = {each: Candidate(each.header, 0).is_called(text) for each in found if each.header}
     # Names that differ only in case, or in letters that a file name cannot hold, must not collide.

@@ -16,13 +16,13 @@ from dcc_core.algebra.derivation import Derivation
 from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import ENCODERS, ReedSolomonCode
+from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.result import DecodingResult
-from dcc_core.decoding.table import DECODERS
 from dcc_core.errors import InvalidInput, require_choice
 from dcc_core.notation.ranges import listed
-from dcc_core.sympy_check.automorphism import AutomorphismDefinitions
 from dcc_core.sympy_check.definitions import Check, Definitions
-from dcc_core.sympy_check.derivation import DerivationDefinitions
+from dcc_core.sympy_check.restated_automorphism import AutomorphismDefinitions
+from dcc_core.sympy_check.restated_derivation import DerivationDefinitions
 
 __all__ = ["Check", "check_code", "check_decoding"]
 

@@ -33,7 +33,7 @@ def test_sigma_is_substitution(sigma, data):
         return sum((field.polynomial([c]) * sigma.image**i for i, c in terms if c), field.zero)
 
     assert sigma(f) == at_sigma(f.numerator) / at_sigma(f.denominator)
-    assert sigma.moved(sigma(sigma(f)), -2) == f == sigma.iterates(f, sigma.order + 1)[-1]
+    assert sigma.apply_sigma(sigma(sigma(f)), -2) == f == sigma.iterates(f, sigma.order + 1)[-1]
 
 
 @every_twist

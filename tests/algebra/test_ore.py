@@ -1,11 +1,11 @@
 """Derivations, the Ore ring and its quotient."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import Derivation, InvalidInput, OreQuotient
-from tests.support import elements, field_of, operators, ring_of
+from tests.support import elements, examples, field_of, operators, ring_of
 
 every_ring = pytest.mark.parametrize(
     "ring",
@@ -47,7 +47,7 @@ def test_the_found_vector_is_cyclic(q, delta):
 
 
 @every_ring
-@settings(max_examples=25)
+@examples(25)
 @given(data=st.data())
 def test_ring_laws(ring, data):
     f, g, h = (data.draw(operators(ring)) for _ in range(3))
@@ -62,7 +62,7 @@ def test_ring_laws(ring, data):
 
 
 @every_ring
-@settings(max_examples=25)
+@examples(25)
 @given(data=st.data())
 def test_division_on_both_sides(ring, data):
     f, g = data.draw(operators(ring, 4)), data.draw(operators(ring).filter(bool))
@@ -73,7 +73,7 @@ def test_division_on_both_sides(ring, data):
 
 
 @every_ring
-@settings(max_examples=15)
+@examples(15)
 @given(data=st.data())
 def test_euclid(ring, data):
     f, g, common = (data.draw(operators(ring, degree).filter(bool)) for degree in (2, 2, 1))
@@ -87,7 +87,7 @@ def test_euclid(ring, data):
 
 
 @every_ring
-@settings(max_examples=15)
+@examples(15)
 @given(data=st.data())
 def test_quotient(ring, data):
     words = OreQuotient(ring)

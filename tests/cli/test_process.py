@@ -15,8 +15,10 @@ import pytest
 
 from dcc_core.cli import main
 from tests.cli.runner import dcc
+from tests.support import ROOT
 
-ROOT = Path(__file__).parents[2]
+pytestmark = pytest.mark.slow
+
 DCC = [sys.executable, "-m", "dcc_core"]
 CODE = ["--q", "11", "--d", "7"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")

@@ -10,9 +10,9 @@ import pytest
 
 from dcc_core.cli import main
 from tests.storage.damage import contents, edit, forge, garble, noise, scramble
+from tests.support import ROOT
 
 DATA = noise(10_000)
-ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture

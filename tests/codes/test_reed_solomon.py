@@ -2,12 +2,12 @@ from functools import reduce
 from itertools import combinations
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import ENCODERS, DecodingFailure, DifferentialRSCode, InvalidInput, OreQuotient
-from dcc_core.codes.distance import lightest_codeword
-from tests.support import code_of, elements, polynomials
+from dcc_core.codes.hamming_distance import lightest_codeword
+from tests.support import code_of, elements, examples, polynomials
 
 CODES = [
     code_of(2, 2),
@@ -40,7 +40,7 @@ def test_generator_and_matrices(code):
 
 
 @every_code
-@settings(max_examples=10)
+@examples(10)
 @given(data=st.data())
 def test_encoders(code, data):
     message = data.draw(messages(code, elements(code.field, 2)))
@@ -79,7 +79,7 @@ def test_polynomial_generator_matrix_is_basic_and_minimal(code):
 
 
 @every_code
-@settings(max_examples=10)
+@examples(10)
 @given(data=st.data())
 def test_sequence_in_time(code, data):
     codeword = code.encode(data.draw(messages(code, polynomials(code.field))), "polynomial")

@@ -11,8 +11,8 @@ from dcc_core import (
     OreQuotient,
     SkewRSCode,
 )
-from dcc_core.codes.distance import lightest_codeword
 from dcc_core.codes.families import build_any_code, build_code
+from dcc_core.codes.hamming_distance import lightest_codeword
 from tests.support import elements, field_of, skew_of
 
 CODES = [

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from dcc_core import ALGORITHMS, DecodingFailure, Word, corrupt, random_message
 from dcc_core.codes.families import build_code
-from dcc_core.decoding import fast
+from dcc_core.decoding.fast import dispatch
 from tests.support import code_of, elements, random_polynomial, skew_of
 
 CODES = [
@@ -93,6 +93,7 @@ def test_each_decoder_keeps_its_promise(code, data):
     assert alike == [alike[0]] * 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [2, 3, 5, 7])
 @pytest.mark.parametrize("twist", [{"delta": "1"}, {"delta": "z"}, {"sigma": "z/(z+1)"}], ids=str)
 def test_every_error_support(p, twist):
@@ -181,7 +182,7 @@ def test_erasures_and_errors_are_listed_apart():
     ids=repr,
 )
 def test_the_fast_decoders_settle_ordinary_words_alone(code, channel, monkeypatch):
-    monkeypatch.delattr(fast, "solve")
+    monkeypatch.delattr(dispatch, "solve")
     sent = code.encode(random_message(code, 60))
     for seed, erasures in enumerate([0, 0, 1, 2, code.d - 1]):
         count = (code.d - 1 - erasures) // 2
@@ -193,7 +194,7 @@ def test_the_fast_decoders_settle_ordinary_words_alone(code, channel, monkeypatc
 def test_an_error_that_vanishes_in_every_fold_falls_back():
     code = code_of(5, 5, "z")
     error = code.word([0, "z^25 - z^5", 0, "z^26 - z^6", 0])
-    assert fast.derivation_shortcut(code.checks).find_error(error) is None
+    assert dispatch.derivation_shortcut(code.checks).find_error(error) is None
     assert code.decode(error).error == error
 
 

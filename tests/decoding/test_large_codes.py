@@ -3,8 +3,9 @@
 import pytest
 
 from dcc_core import DecodingFailure, InvalidInput, Word, corrupt, random_message
-from dcc_core.decoding import fast, syndrome_table
-from dcc_core.decoding.derivatives import Derivatives, ShortDerivatives
+from dcc_core.decoding import syndrome_table
+from dcc_core.decoding.fast import dispatch
+from dcc_core.decoding.fast.derivatives import Derivatives, ShortDerivatives
 from tests.support import code_of, skew_of
 
 CODES = [code_of(43, 21), code_of(41, 17, "z"), skew_of(43, 17, n=42), skew_of(128, 17, n=43)]
@@ -47,7 +48,7 @@ def test_an_oversized_rho_is_refused_with_its_size(monkeypatch):
 
 
 def test_one_dependent_error_too_many_is_refused_without_algorithm_2(monkeypatch):
-    monkeypatch.setattr(fast, "solve", None)
+    monkeypatch.setattr(dispatch, "solve", None)
     code = code_of(41, 17, "z")
     zero = Word(code.field, [0] * code.n)
     with pytest.raises(DecodingFailure, match="no error that small"):

@@ -2,16 +2,16 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from dcc_core import DifferentialRSCode, corrupt, random_message
 from dcc_core.codes.families import build_code
 from dcc_core.export import latex_document, python_script
-from tests.support import vectors
+from tests.support import ROOT, vectors
 
-ROOT = Path(__file__).parents[2]
+pytestmark = pytest.mark.slow
+
 PAPER = vectors("paper")
 
 

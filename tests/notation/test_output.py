@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core.algebra.derivation import Derivation
@@ -8,13 +8,13 @@ from dcc_core.algebra.ore import OreRing
 from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput
-from dcc_core.notation.parse import parse_word
-from tests.support import vectors
+from dcc_core.notation.parser.parse import parse_word
+from tests.support import examples, vectors
 
 DECODING = vectors("decoding")
 RINGS = [OreRing(Derivation(RationalFunctionField(q))) for q in (2, 11, 257, 8, 25)]
 F = RINGS[1].field
-seeded = settings(derandomize=True, deadline=None, max_examples=150, database=None)
+seeded = examples(150)
 
 
 @pytest.mark.parametrize("vector", DECODING, ids=lambda vector: str(vector["code"]["q"]))
@@ -94,7 +94,8 @@ def test_an_expression_has_the_value_of_its_tree(pair):
 PIECES = [*"zxa0129+-*/^()[]{},;?.$&\"' \n\t²⁻=≡∈#", "**", r"\frac", r"\left", "\\\\", "Matrix("]
 
 
-@settings(seeded, max_examples=1500)
+@pytest.mark.slow
+@examples(1500)
 @given(st.lists(st.sampled_from(PIECES), max_size=9).map("".join) | st.text(max_size=6))
 @pytest.mark.filterwarnings("ignore::dcc_core.InputWarning")
 def test_any_text_is_read_or_refused_with_a_place(text):

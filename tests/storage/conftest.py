@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-import dcc_core.storage
+import dcc_core.storage.format
 from dcc_core.storage import split
 from tests.storage.damage import contents, edit, forge, noise
 
@@ -38,5 +38,5 @@ def arithmetic(request, monkeypatch):
     if request.param == "numpy":
         import numpy  # noqa: F401
     else:
-        monkeypatch.setitem(sys.modules, "dcc_core.storage.frames_numpy", None)
-        monkeypatch.delattr(dcc_core.storage, "frames_numpy", raising=False)
+        monkeypatch.setitem(sys.modules, "dcc_core.storage.format.frames_numpy", None)
+        monkeypatch.delattr(dcc_core.storage.format, "frames_numpy", raising=False)

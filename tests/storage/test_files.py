@@ -98,6 +98,7 @@ def test_a_shard_that_cannot_be_read_is_one_more_loss(stored, monkeypatch):
     assert [Path(path) for path, _ in repair(stored.folder).moved] == [stored.paths[2]]
 
 
+@pytest.mark.slow
 def test_past_capacity_nothing_is_written(stored, tmp_path):
     for j in range(5):
         edit(stored.paths[j], lambda shard, j=j: garble(shard, j))

@@ -13,7 +13,10 @@ from dcc_core.errors import InvalidInput
 from dcc_core.storage import join, repair, split, verify
 from tests.storage.damage import contents, garble, noise
 
-pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals"),
+]
 
 STEPS = ("open", "fsync", "link", "rename", "replace", "unlink")
 

@@ -17,7 +17,8 @@ def test_one_failing_check_fails_the_run_and_the_rest_still_run(tmp_path, capsys
     assert not run_all([failing, passing])
     assert (tmp_path / "ran").exists()
     assert "Failed: first\n" in capsys.readouterr().out
-    assert run_all([passing])
+    assert run_all([passing], [passing])
+    assert not run_all([passing], [failing])
 
 
 def test_a_failed_command_shows_its_output():

@@ -43,7 +43,7 @@ export class Searches {
     if (known && (known.effort >= effort || known.distances.nextEffort === null)) {
       return known.distances;
     }
-    const distances = await this.#engine.call("convolutional.distances", params, { signal });
+    const distances = await this.#engine.call("encoder.distances", params, { signal });
     for (const text of [params.alpha, distances.alpha?.whole ?? ""]) {
       answers.set(text, { effort, distances });
     }
@@ -55,6 +55,6 @@ export class Searches {
    * @returns {Promise<string[]>}
    */
   alphas({ signal }) {
-    return this.#engine.call("convolutional.alphas", this.#code, { signal });
+    return this.#engine.call("encoder.alphas", this.#code, { signal });
   }
 }

@@ -41,7 +41,7 @@ export async function mount(panel, context) {
   /** @param {{signal: AbortSignal}} options */
   async function build({ signal }) {
     try {
-      return await context.engine.call("convolutional.encoder", context.workbench(), { signal });
+      return await context.engine.call("encoder.encoder", context.workbench(), { signal });
     } catch (error) {
       if (!signal.aborted) cards.hidden = code.hidden = true;
       throw error;

@@ -1,1 +1,1 @@
-"""A code as sequences in time, where weight counts the non-zero scalars of all nodes and times."""
+"""The former home of `dcc_core.convolutional.distances`, which released pickles name."""

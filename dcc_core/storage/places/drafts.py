@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Self, TypeVar
 
 from dcc_core.errors import InvalidInput
-from dcc_core.storage.names import printable
+from dcc_core.storage.format.names import printable
 from dcc_core.storage.places.location import Access, Location, Writer
 from dcc_core.storage.tasks import side_by_side
 

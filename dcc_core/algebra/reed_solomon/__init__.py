@@ -1,0 +1,1 @@
+"""Decoding of classical Reed-Solomon words, whose symbols lie in a finite field."""

@@ -1,0 +1,128 @@
+"""Many classical Reed-Solomon words over GF(p) that are wrong in the same positions.
+
+One locator must fit them all, so together they give away more than half the distance. With m
+syndromes, f erasures and errors that span μ dimensions, v positions are found whenever
+2v + f < m + μ: Metzner and Kapturowski for μ = v, Roth and Vontobel in general.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from operator import mul
+
+from dcc_core.algebra.packed.prime_packing import packing_for
+
+
+class InterleavedWords:
+    """`syndromes[i][w]` is the sum of locators[j]^i * (symbol j of word w), modulo p.
+
+    A short row counts as padded with zeros. Two words with three wrong symbols out of seven:
+
+    >>> errors = {1: (1, 0), 2: (3, 1), 5: (2, 6)}
+    >>> rows = [[sum(j**i * e[w] for j, e in errors.items()) % 7 for w in (0, 1)] for i in range(5)]
+    >>> InterleavedWords(7, range(7), rows).wrong_positions()
+    (1, 2, 5)
+    """
+
+    def __init__(
+        self,
+        p: int,
+        locators: Sequence[int],
+        syndromes: Sequence[Sequence[int]],
+        erasures: Iterable[int] = (),
+    ) -> None:
+        erased = set(erasures)
+        self.p, self.locators = p, tuple(locators)
+        self.positions = [j for j in range(len(locators)) if j not in erased]
+        self.checks = len(syndromes) - len(erased)
+        if erased:
+            syndromes = _forney_syndromes(p, syndromes, [locators[j] for j in erased])
+        words = _eliminate(p, syndromes)[0]
+        self.rank = len(words)
+        # The words that are combinations of these few say nothing more.
+        self.syndromes = [[row[w] if w < len(row) else 0 for w in words] for row in syndromes]
+        self._shared: dict[int, list[list[int]]] = {}
+
+    def wrong_positions(self) -> tuple[int, ...] | None:
+        """The fewest positions that, with the erased ones, hold the errors of every word.
+
+        None unless the least locator proves that no other set so small does.
+        """
+        if not self.rank:
+            return () if self.checks >= 0 else None
+        degree = self.least_degree()
+        if degree == self.checks or len(shared := self.shared_locators(degree)) > 1:
+            return None
+        pairs = zip(self.positions, self.evaluate(shared[0]), strict=True)
+        roots = tuple([j for j, value in pairs if not value])
+        return roots if len(roots) == degree else None
+
+    def least_degree(self) -> int:
+        """No fewer positions can hold the errors. It is `checks` if no locator says anything."""
+        if self.rank == self.checks or self.shared_locators(self.rank):
+            return self.rank
+        degrees = range(self.checks)
+        return bisect_left(degrees, True, self.rank + 1, key=lambda v: any(self.shared_locators(v)))
+
+    def shared_locators(self, degree: int) -> list[list[int]]:
+        """A basis of the (c_0, ..., c_degree) with sum(c_k * syndromes[i + k]) = 0 for every i."""
+        if degree not in self._shared:
+            entries, step = [entry for row in self.syndromes for entry in row], self.rank
+            length = (self.checks - degree) * step
+            windows = [entries[k * step : k * step + length] for k in range(degree + 1)]
+            self._shared[degree] = _eliminate(self.p, windows)[1]
+        return self._shared[degree]
+
+    def evaluate(self, locator: Sequence[int]) -> list[int]:
+        """Its value at each of `positions`."""
+        powers = _powers(self.p, self.locators, self.checks)
+        return [sum(map(mul, locator, powers[j])) % self.p for j in self.positions]
+
+
+def polynomial_with_roots(p: int, roots: Iterable[int]) -> list[int]:
+    """Monic, with its lowest coefficient first."""
+    product = [1]
+    for a in roots:
+        product = [(f - a * g) % p for f, g in zip([0, *product], [*product, 0], strict=True)]
+    return product
+
+
+@lru_cache(maxsize=16)
+def _powers(p: int, locators: tuple[int, ...], count: int) -> list[list[int]]:
+    return [[pow(a, i, p) for i in range(count)] for a in locators]
+
+
+def _forney_syndromes(
+    p: int, syndromes: Sequence[Sequence[int]], erased: Sequence[int]
+) -> list[Sequence[int]]:
+    """One row fewer for each erased locator, to which the rest are blind."""
+    packing, factor = packing_for(p), polynomial_with_roots(p, erased)
+    width = packing.width(len(factor))
+    rows = [packing.spread(packing.pack(row), width) for row in syndromes]
+    sums = (sum(map(mul, factor, rows[i:])) for i in range(len(rows) - len(erased)))
+    return [packing.digits(packing.gather(total, width)) for total in sums]
+
+
+def _eliminate(p: int, rows: Sequence[Sequence[int]]) -> tuple[list[int], list[list[int]]]:
+    """Columns that span all the columns, and a basis of the relations among the rows.
+
+    A row is one integer with a lane to each entry, above lanes that say which rows it is made of.
+    """
+    packing, count = packing_for(p), len(rows)
+    width = packing.width(count + 1)
+    bits = packing.stride(width)
+    lane = (1 << bits) - 1
+    pivots: list[tuple[int, int, int]] = []
+    relations = []
+    for i, entries in enumerate(rows):
+        row = packing.spread(packing.pack(entries), width) << count * bits | 1 << i * bits
+        for shift, factor, pivot in pivots:
+            row += (row >> shift & lane) * factor % p * pivot
+        data = packing.gather(row, width)
+        top = len(data) // packing.size - 1
+        if top < count:
+            relations.append([*packing.digits(data), *[0] * (count - 1 - top)])
+        else:
+            factor = -pow(packing.leading(data), -1, p)
+            pivots.append((top * bits, factor, packing.spread(data, width)))
+    return sorted(shift // bits - count for shift, _, _ in pivots), relations

@@ -1,0 +1,45 @@
+"""A polynomial's Taylor expansion about a point of GF(q)."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+
+from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.packed.euclid import fold
+
+
+def trial_points(base: FiniteField) -> list[int]:
+    """A few scalars to evaluate at. 0 and ±1 come last: simple polynomials tend to vanish there."""
+    return list(dict.fromkeys([*range(2, min(base.q - 1, 16)), 1, base.q - 1, 0]))
+
+
+def values_at(base: FiniteField, point: int, polynomials: Iterable[bytes]) -> bytes:
+    """One coefficient for each."""
+    value, size = expansion(base, point, 1), base.packing.size
+    return b"".join([value(data).ljust(size, b"\0") for data in polynomials])
+
+
+@lru_cache(maxsize=32)
+def expansion(base: FiniteField, point: int, terms: int | None = None) -> Callable[[bytes], bytes]:
+    """Takes a packed f to f(z + point), cut to so many terms."""
+    packing, block = base.packing, base.p
+    while block < 16:
+        block *= base.p
+    # A power of p, so that (z + point)^block = z^block + constant.
+    constant, step = base.power(point, block), block * packing.size
+    limit = None if terms is None else terms * packing.size
+    powers = [packing.one]
+    while len(powers) < block:
+        raised = packing.add_scaled(bytes(packing.size) + powers[-1], powers[-1], point, 0)
+        powers.append(packing.trim(raised[:limit]))
+    combine = packing.combiner(powers)
+
+    def by_blocks(data: bytes) -> bytes:
+        total = b""
+        for start in reversed(range(0, len(data), step)):
+            low = combine(data[start : start + step]).ljust(step, b"\0")
+            total = packing.add_scaled((low + total)[:limit], total, constant, 0)
+        return total
+
+    if terms is None or terms > block:
+        return by_blocks
+    return lambda data: combine(fold(packing, data, block, constant))

@@ -1,0 +1,5 @@
+"""The commands of the Workbench tab."""
+
+from dcc_core.bridge.workbench.commands import COMMANDS
+
+__all__ = ["COMMANDS"]

@@ -1,0 +1,212 @@
+"""The Workbench's commands. Each takes the page's state and answers for one part of the page."""
+
+from collections.abc import Callable
+
+from dcc_core import ALGORITHMS, DecodingFailure
+from dcc_core.bridge.call import Command
+from dcc_core.bridge.inputs import Fields, read_code, read_integer
+from dcc_core.bridge.timeline import write_sequence
+from dcc_core.bridge.transmission import Transmission, read_algorithm, read_transmission
+from dcc_core.bridge.values import Json, at_nodes, written
+from dcc_core.bridge.workbench.description import describe_code, describe_lengths, describe_notation
+from dcc_core.bridge.workbench.exhibits import (
+    find_exhibit,
+    located,
+    result_exhibits,
+    step_exhibit,
+    trace_of,
+    word_exhibits,
+)
+from dcc_core.bridge.workbench.nodes import channel_nodes, decoded_nodes, time_grid
+from dcc_core.bridge.workbench.presets import PRESETS
+from dcc_core.bridge.workbench.verdict import (
+    capacity,
+    detection,
+    diagnosis,
+    typeset_reason,
+    verdict,
+)
+from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.families import FAMILIES
+from dcc_core.decoding.registry import DECODERS
+
+# Up to these sizes the page traces and compares decoders without being asked.
+_LIGHT_LENGTH = 23
+_LIGHT_DEGREE = 120
+_CHECKS_COMPARED_UNASKED = 10  # past this, a search for the nearest codeword holds up typing
+
+
+def describe_message(fields: Fields) -> Json:
+    """The message as it was read, or the pasted word."""
+    transmission = read_transmission(fields)
+    name = "received" if transmission.message is None else "message"
+    value = word_exhibits(transmission)[name].window()
+    key = "received" if transmission.source == "word" else transmission.source
+    return value | {"notes": transmission.notes.get(key, [])}
+
+
+def transmit(fields: Fields) -> Json:
+    transmission = read_transmission(fields)
+    nodes = channel_nodes(transmission)
+    notes = [
+        f"at node {j}, {note}"
+        for j in range(len(nodes))
+        for key in (f"y{j}", f"e{j}")
+        for note in transmission.notes.get(key, ())
+    ]
+    light, checks = _is_light(transmission), transmission.code.n - transmission.code.k
+    unasked = {"steps": light, "comparison": light and checks <= _CHECKS_COMPARED_UNASKED}
+    return {"nodes": nodes, "unasked": unasked, "notes": notes}
+
+
+def _is_light(transmission: Transmission) -> bool:
+    return transmission.code.n <= _LIGHT_LENGTH and all(
+        symbol.numerator.degree + symbol.denominator.degree <= _LIGHT_DEGREE
+        for symbol in transmission.received
+    )
+
+
+def unroll(fields: Fields) -> Json:
+    start = read_integer(fields, "from") if fields.get("from") else None
+    return time_grid(read_transmission(fields), start)
+
+
+def decode(fields: Fields) -> Json:
+    transmission, algorithm = read_transmission(fields), read_algorithm(fields)
+    if not isinstance(transmission.code, ReedSolomonCode):
+        erased, syndromes = transmission.received.erasures, word_exhibits(transmission)["syndromes"]
+        nothing = dict.fromkeys(("capacity", "diagnosis", "result"))
+        shown = None if erased else syndromes.window()
+        return nothing | {"verdict": detection(transmission), "syndromes": shown}
+    outcome = transmission.outcome(algorithm)
+    answer = {
+        "verdict": verdict(transmission, algorithm),
+        "capacity": capacity(transmission, algorithm),
+    }
+    if isinstance(outcome, DecodingFailure):
+        return answer | {"diagnosis": diagnosis(transmission, algorithm), "result": None}
+    exhibits = result_exhibits(transmission, algorithm)
+    result = {
+        "nodes": decoded_nodes(transmission, outcome),
+        "located": at_nodes(outcome.positions) if outcome.positions else "",
+        "message": exhibits["decoded.message"].window(),
+        "error": exhibits["decoded.error"].window(),
+    }
+    return answer | {"diagnosis": None, "result": result}
+
+
+def compare(fields: Fields) -> Json:
+    """One decoder's outcome in brief."""
+    transmission, algorithm = read_transmission(fields), read_algorithm(fields)
+    outcome = transmission.outcome(algorithm)
+    positions = [] if isinstance(outcome, DecodingFailure) else list(outcome.positions)
+    return {"kind": verdict(transmission, algorithm)["kind"], "positions": positions}
+
+
+def explain(fields: Fields) -> Json:
+    transmission, algorithm = read_transmission(fields), read_algorithm(fields)
+    outcome, trace = transmission.outcome(algorithm, True), trace_of(transmission, algorithm)
+    steps = [
+        {
+            "key": step.key,
+            "formula": step.formula,
+            "why": step.why,
+            "value": step_exhibit(transmission, trace, step).summary(),
+        }
+        for step in trace.steps
+    ]
+    return {
+        "steps": steps,
+        "notation": describe_notation(read_code(fields)),
+        "failure": typeset_reason(outcome) if isinstance(outcome, DecodingFailure) else None,
+        "n": transmission.code.n,
+        "erasures": list(transmission.received.erasures),
+        "positions": located(trace),
+    }
+
+
+def show_value(fields: Fields) -> Json:
+    row, column = read_integer(fields, "row", 0), read_integer(fields, "column", 0)
+    return find_exhibit(fields, fields["name"]).window(row, column)
+
+
+def write_value(fields: Fields) -> str:
+    if fields["name"] == "sequence":
+        return write_sequence(read_transmission(fields).received, fields["notation"])
+    return written(find_exhibit(fields, fields["name"]).compute(), fields["notation"])
+
+
+def export(fields: Fields) -> str:
+    from dcc_core.export import latex_document, python_script
+
+    transmission = read_transmission(fields)
+    write = latex_document if fields["notation"] == "latex" else python_script
+    return write(
+        read_code(fields),
+        transmission.received,
+        read_algorithm(fields),
+        encoder=transmission.encoder,
+    )
+
+
+def check_with_sympy(fields: Fields) -> Json:
+    from dcc_core.sympy_check import check_code, check_decoding
+
+    transmission = read_transmission(fields)
+    code, outcome = read_code(fields), transmission.outcome(read_algorithm(fields))
+    if isinstance(outcome, DecodingFailure):
+        checks = check_code(code)
+    else:
+        checks = check_decoding(code, transmission.received, outcome, transmission.encoder)
+    return {
+        "checks": [check._asdict() for check in checks],
+        "decoded": not isinstance(outcome, DecodingFailure),
+    }
+
+
+def first_screen(_: Fields) -> Json:
+    """The examples, and the answers for the first of them, for the build to put in the page."""
+    state = PRESETS[0].state
+    answers = {
+        name: _COMMANDS[name](state)
+        for name in ("lengths", "code", "message", "transmit", "decode", "explain")
+    }
+    for algorithm in ALGORITHMS:
+        answers[f"compare {algorithm}"] = compare(state | {"algorithm": algorithm})
+    return {"presets": [preset._asdict() for preset in PRESETS], "answers": answers}
+
+
+def catalogue(_: Fields) -> Json:
+    """What the page's forms and menus offer, for the build to put in web/catalogue.js."""
+    shown = ("name", "title", "known_as", "help", "traced_as")
+    return {
+        "decoders": [{key: getattr(each, key) for key in shown} for each in DECODERS.values()],
+        "families": [
+            {key: getattr(family, key) for key in ("name", "title", "help", "decodes")}
+            | {"parameters": [p._asdict() | {"kind": p.kind.__name__} for p in family.parameters]}
+            for family in FAMILIES.values()
+        ],
+    }
+
+
+def _command(answer: Callable[[Fields], object]) -> Command:
+    return lambda params, _: answer(params)
+
+
+_COMMANDS: dict[str, Callable[[Fields], object]] = {
+    "lengths": describe_lengths,
+    "code": describe_code,
+    "message": describe_message,
+    "transmit": transmit,
+    "time": unroll,
+    "decode": decode,
+    "compare": compare,
+    "explain": explain,
+    "value": show_value,
+    "write": write_value,
+    "export": export,
+    "check": check_with_sympy,
+    "first_screen": first_screen,
+    "catalogue": catalogue,
+}
+COMMANDS = {name: _command(answer) for name, answer in _COMMANDS.items()}

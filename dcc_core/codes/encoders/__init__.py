@@ -1,0 +1,1 @@
+"""The maps from a message to its codeword and back."""

@@ -1,0 +1,1 @@
+"""A code as sequences in time, where weight counts the non-zero scalars of all nodes and times."""

@@ -1,0 +1,106 @@
+"""The free distance and the column distances of the code that a matrix generates."""
+
+from dataclasses import dataclass
+
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.word import Word
+from dcc_core.convolutional.distances.budget import DEFAULT_BUDGET, Budget, checked_budget
+from dcc_core.convolutional.distances.column_search import (
+    ColumnDistances,
+    bound_by_columns,
+    search_columns,
+)
+from dcc_core.convolutional.distances.light_words import seek_light_words
+from dcc_core.convolutional.distances.packed_rows import Lightest, PackedRows
+from dcc_core.convolutional.distances.trellis_search import search_trellis
+from dcc_core.convolutional.minimal import minimal_matrix
+from dcc_core.errors import InvalidInput, require_integer
+from dcc_core.limits import MAX_DEPTH
+
+
+@dataclass(frozen=True)
+class FreeDistance:
+    """Proven bounds. `witness` is a polynomial codeword with `upper` non-zero scalars."""
+
+    lower: int
+    upper: int
+    witness: Word
+
+    @property
+    def exact(self) -> bool:
+        """Whether the bounds meet, and so are the free distance."""
+        return self.lower == self.upper
+
+    def __str__(self) -> str:
+        return str(self.upper) if self.exact else f"at least {self.lower}, at most {self.upper}"
+
+
+def free_distance(matrix: Matrix, budget: int = DEFAULT_BUDGET) -> FreeDistance:
+    """The fewest non-zero scalars in a non-zero word of the matrix's row space over GF(q)(z).
+
+    If `budget` steps do not settle it, the bounds differ.
+
+    >>> from dcc_core import RationalFunctionField
+    >>> free_distance(Matrix(RationalFunctionField(2), [["1 + z^2", "1 + z + z^2"]]))
+    FreeDistance(lower=5, upper=5, witness=(z^2 + 1, z^2 + z + 1))
+    """
+    return Distances(minimal_matrix(matrix)).free(budget)
+
+
+def column_distances(matrix: Matrix, depth: int, budget: int = DEFAULT_BUDGET) -> tuple[int, ...]:
+    """d_0 to d_depth: the least weight up to time j of a codeword that begins at time 0.
+
+    Raises InvalidInput if `budget` steps do not settle them all.
+
+    >>> from dcc_core import RationalFunctionField
+    >>> column_distances(Matrix(RationalFunctionField(2), [["1 + z^2", "1 + z + z^2"]]), 5)
+    (2, 3, 3, 4, 4, 5)
+    """
+    return Distances(minimal_matrix(matrix)).columns(depth, budget)
+
+
+class Distances:
+    """The searches over a minimal basic matrix. No word is lighter than `at_least`."""
+
+    def __init__(self, minimal: Matrix, at_least: int = 1) -> None:
+        if not len(minimal):
+            raise InvalidInput("the zero code has no non-zero word, and so no distances")
+        self._rows, self._at_least = PackedRows(minimal), at_least
+
+    def free(self, budget: int = DEFAULT_BUDGET) -> FreeDistance:
+        rows, steps = self._rows, self._steps(budget)
+        lightest, lower = Lightest(rows), self._at_least
+        # A short round first, since any one of the three searches may settle it at once.
+        for share in steps // 16, steps - steps // 16:
+            eighth = share // 8
+            left = Budget(share - 3 * eighth)
+            if lower < lightest.weight:
+                lower = search_trellis(rows, lightest, lower, left)
+            if lower < lightest.weight:
+                seek_light_words(rows, lightest, lower, eighth)
+            if lower < lightest.weight:
+                lower = max(lower, bound_by_columns(rows, 2 * eighth + max(left.left, 0)))
+        return FreeDistance(lower, lightest.weight, rows.word(lightest.data))
+
+    def first_columns(self, depth: int, budget: int = DEFAULT_BUDGET) -> ColumnDistances:
+        """As many of d_0 to d_depth as the budget settles."""
+        depth = require_integer("depth", depth, 0, MAX_DEPTH)
+        return search_columns(self._rows, depth, Budget(self._steps(budget)))
+
+    def columns(self, depth: int, budget: int = DEFAULT_BUDGET) -> tuple[int, ...]:
+        exact, lower = self.first_columns(depth, budget)
+        if len(exact) <= depth:
+            known = [f"d_{j} = {d}" for j, d in enumerate(exact)][-3:]
+            raise InvalidInput(
+                f"a budget of {budget:,} steps proves only "
+                f"{', '.join([*known, f'd_{len(exact)} >= {lower}'])}: "
+                "raise the budget or lower the depth",
+                parameter="budget",
+            )
+        return exact
+
+    def _steps(self, budget: int) -> int:
+        """A scalar of several bytes makes each step dearer."""
+        rows = self._rows
+        price = 1 if rows.packing.size == 1 else rows.field.q.bit_length() // 2
+        return checked_budget(budget) // price

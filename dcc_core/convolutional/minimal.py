@@ -1,0 +1,43 @@
+"""From any generator matrix to a minimal basic one, which is never catastrophic."""
+
+from collections.abc import Sequence
+
+from dcc_core.algebra.linear import popov
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.polynomial import Polynomial, interleave
+from dcc_core.algebra.rational import RationalFunction
+from dcc_core.errors import InvalidInput
+from dcc_core.limits import MAX_ENCODER_SIZE
+
+
+def minimal_matrix(matrix: Matrix) -> Matrix:
+    """It has the same row space over GF(q)(z), and no two of its rows end at one node."""
+    if not isinstance(matrix, Matrix):
+        raise InvalidInput(
+            f"matrix must be a Matrix, not {type(matrix).__name__}", parameter="matrix"
+        )
+    if not any(map(any, matrix)):
+        return Matrix(matrix.field, [])
+    limit = MAX_ENCODER_SIZE // matrix.field.base.packing.size
+    _check_size(matrix.rows, limit)  # as it is, since even clearing denominators could be slow
+    rows = [matrix.field.over_common_denominator(row)[0] for row in matrix]
+    _check_size(rows, limit)
+    rows = popov.reduced_basis(rows)
+    columns = list(zip(*rows, strict=True))
+    # A basis of the columns' module is a greatest left divisor, and the quotient by it is basic.
+    divisor = popov.reduced_basis(columns)
+    if any(f.degree > 0 for f in divisor[-1]):
+        basis = [interleave(column) for column in divisor]
+        quotient = [popov.coordinates(interleave(column), basis, len(rows)) for column in columns]
+        rows = popov.reduced_basis(zip(*quotient, strict=True))
+    return Matrix(matrix.field, rows)
+
+
+def _check_size(rows: Sequence[Sequence[Polynomial | RationalFunction]], limit: int) -> None:
+    size = sum(len(row) * (1 + max([f.degree for f in row])) for row in rows)
+    if size > limit:
+        raise InvalidInput(
+            f"the matrix has {size:,} coefficients or more as a polynomial encoder, "
+            f"past the limit of {limit:,} for this field",
+            parameter="matrix",
+        )

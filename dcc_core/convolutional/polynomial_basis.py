@@ -1,0 +1,84 @@
+"""A code's minimal basic polynomial generator matrix, in Forney's sense."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from dcc_core.algebra.linear import popov
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.polynomial import Polynomial, interleave, without_content
+from dcc_core.algebra.word import Word
+from dcc_core.errors import InvalidInput
+from dcc_core.limits import MAX_BASIS_SIZE
+
+
+class PolynomialBasis:
+    """A row-reduced basis of the module of all polynomial codewords.
+
+    With `of_points`, row j of the check matrix is h_j and its images, for independent points h_j.
+    """
+
+    def __init__(self, check_matrix: Matrix, of_points: bool = False) -> None:
+        self._check_matrix, self._field = check_matrix, check_matrix.field
+        self._length, self._checks = check_matrix.shape
+        self._of_points = of_points and self._checks > 0
+
+    @cached_property
+    def _full_points(self) -> list[Polynomial] | None:
+        """The points, if up to one factor they are a basis of the polynomials of degree below n.
+
+        A codeword is then a polynomial in a second variable with d - 1 given roots that move with
+        z, so every Forney index is d - 1.
+        """
+        if not self._of_points:
+            return None
+        first = [row[0] for row in self._check_matrix]
+        points = without_content(self._field.over_common_denominator(first)[0])
+        return points if max(f.degree for f in points) < self._length else None
+
+    @cached_property
+    def row_degrees(self) -> tuple[int, ...]:
+        if self._full_points:
+            return (self._checks,) * (self._length - self._checks)
+        return tuple(max(f.degree for f in row) for row in self._rows)
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        return Matrix(self._field, self._rows, self._length)
+
+    @cached_property
+    def _rows(self) -> list[list[Polynomial]]:
+        field, length, checks = self._field, self._length, self._checks
+        points, entries = self._full_points, (f for row in self._check_matrix for f in row if f)
+        if points and all(f.numerator.is_monomial and f.denominator.is_monomial for f in entries):
+            return self._windows([f.degree for f in points])
+        cleared = (field.over_common_denominator(c)[0] for c in self._check_matrix.transpose())
+        first = next(cleared, [field.zero.numerator] * length)
+        if (size := length * checks * max(f.degree for f in first)) > MAX_BASIS_SIZE:
+            raise InvalidInput(
+                f"the polynomial generator matrix of this code has about {size:,} coefficients, "
+                f"past the limit of {MAX_BASIS_SIZE:,}"
+            )
+        by_position = [interleave(row) for row in zip(first, *cleared, strict=True)]
+        return popov.minimal_relations(by_position, max(checks, 1), length - checks)
+
+    def _windows(self, exponents: Sequence[int]) -> list[list[Polynomial]]:
+        """For monomial checks, a row is the scalar codeword on d successive exponents, delayed."""
+        base, order = self._field.base, sorted(range(self._length), key=exponents.__getitem__)
+        at_one = ([f.numerator.leading_coefficient for f in self._check_matrix[j]] for j in order)
+        rows = {}
+        for scalars in popov.shortest_relations([Polynomial(base, row) for row in at_one]):
+            support = [e for e, c in enumerate(scalars) if c]
+            row = rows[order[support[0]]] = [self._field.zero.numerator] * self._length
+            for e in support:
+                row[order[e]] = Polynomial(base, [scalars[e]]).shift(support[-1] - e)
+        return [rows[j] for j in sorted(rows)]
+
+    @cached_property
+    def _interleaved(self) -> list[Polynomial]:
+        return [interleave(row) for row in self._rows]
+
+    def coordinates(self, codeword: Word) -> Word:
+        """The message that the matrix sends to this codeword."""
+        numerators, denominator = self._field.over_common_denominator(codeword)
+        parts = popov.coordinates(interleave(numerators), self._interleaved, self._length)
+        return Word(self._field, self._field.fractions(parts, denominator))

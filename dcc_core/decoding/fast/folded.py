@@ -1,0 +1,156 @@
+"""The fast decoder for any points: locate in a small ring, then solve and check exactly.
+
+z^p - c is a constant, so d/dz still acts on GF(q)[z]/(z^p - c). There every element has p
+coefficients however long the symbols are, and the constants are just GF(q). The paper's ρ and the
+error positions are found in that ring. Some c lose information; the exact check then fails and the
+next c is tried.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from dcc_core.algebra.linear import popov
+from dcc_core.algebra.linear.bareiss import row_reduce
+from dcc_core.algebra.linear.gauss import dependencies
+from dcc_core.algebra.packed import euclid
+from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.rational import RationalFunctionField
+from dcc_core.algebra.taylor import trial_points
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.failures import beyond_capacity
+from dcc_core.decoding.fast.derivatives import derivatives
+
+
+class FoldedDecoder:
+    def __init__(
+        self, field: RationalFunctionField, points: Sequence[Polynomial], checks: int
+    ) -> None:
+        self._field, self._length = field, len(points)
+        self._wronskian = derivatives(points, checks)
+        self._rings = [_FoldedRing(field, c) for c in trial_points(field.base)]
+
+    def find_error(self, received: Word) -> Word | None:
+        """The error, or None when no fold settles the question."""
+        field, erasures = self._field, received.erasures
+        numerators, denominator = field.over_common_denominator(received)
+        syndromes, denominator = field.cancelled(self._wronskian.syndromes(numerators), denominator)
+        if not any(syndromes):
+            return Word(field, [field.zero] * len(received))
+        shifts = self._erasure_shifts(erasures)
+        reduced = [dot(row, syndromes[: len(row)]) for row in shifts] if erasures else syndromes
+        radius = len(reduced) // 2
+        refusal = "its syndromes fit no error that small", radius, len(erasures)
+        if not any(reduced):
+            return self._solve(erasures, syndromes, denominator)
+        if not radius:
+            raise beyond_capacity(*refusal)
+        tried: set[tuple[int, ...]] = set()
+        for ring in self._rings:
+            rho = ring.find_rho(reduced, radius)
+            if not rho:
+                continue
+            mu = len(rho) - 1
+            images = self._wronskian.images(_compose(rho, shifts) if erasures else rho)
+            kept = {j: ring.fold(f) for j, f in enumerate(images) if j not in erasures}
+            positions = tuple([j for j, image in kept.items() if not image])
+            # At full rank, ρ is the fold of the true locator, which has `radius` zeros.
+            decisive = mu == radius and len(positions) <= radius
+            if len(positions) < mu < radius:
+                relations, support = dependencies([*kept.values()])
+                positions = tuple(map([*kept].__getitem__, support))
+                if relations == mu and len(positions) > 2 * radius:
+                    break  # a wide error of low rank, which other folds would only show again
+                if relations == mu and len(positions) > radius and positions not in tried:
+                    tried.add(positions)
+                    error = self._solve((*positions, *erasures), syndromes, denominator)
+                    if error is not None and self._is_rival(error, positions, radius):
+                        raise beyond_capacity(*refusal)
+            if mu <= len(positions) <= radius and positions not in tried:
+                tried.add(positions)
+                error = self._solve((*positions, *erasures), syndromes, denominator)
+                if error is not None:
+                    return error
+            if decisive:
+                raise beyond_capacity(*refusal)
+        return None
+
+    def _is_rival(self, error: Word, positions: Sequence[int], radius: int) -> bool:
+        """Too heavy, but of a rank within the radius: then no lighter error has its syndromes."""
+        values = self._field.over_common_denominator([error[j] for j in positions])[0]
+        return popov.rank(values, self._field.p) <= radius < sum(map(bool, values))
+
+    def _erasure_shifts(self, erasures: Sequence[int]) -> list[list[Polynomial]]:
+        """The coefficients of Λ, x*Λ, ... below degree d-1, where Λ kills the erased points."""
+        count, checks = len(erasures), self._wronskian.count
+        if not 0 < count < checks:
+            return []
+        system = [self._wronskian.column(j)[: count + 1] for j in erasures]
+        _, solved, determinant = row_reduce(self._field.base, system)
+        shifts, zero = [[*(-row[-1] for row in solved), determinant]], self._field.zero.numerator
+        while len(shifts[-1]) < checks:
+            pairs = zip([*shifts[-1], zero], [zero, *shifts[-1]], strict=True)
+            shifts.append([f.derivative() + lower for f, lower in pairs])
+        return shifts
+
+    def _solve(
+        self, positions: Sequence[int], syndromes: list[Polynomial], denominator: Polynomial
+    ) -> Word | None:
+        """The error on these positions, if there is one that has exactly these syndromes."""
+        field, count = self._field, len(positions)
+        columns = [self._wronskian.column(j) for j in positions]
+        equations = list(zip(*columns, syndromes, strict=True))
+        _, solved, determinant = row_reduce(field.base, equations[:count])
+        values = field.fractions([row[-1] for row in solved], determinant)
+        numerators, common = field.over_common_denominator(values)
+        if any(dot(equation, [*numerators, -common]) for equation in equations):
+            return None
+        error, scale = [field.zero] * self._length, field(denominator).inverse()
+        for j, value in zip(positions, values, strict=True):
+            error[j] = value * scale
+        return Word(field, error)
+
+
+class _FoldedRing:
+    """GF(q)[z]/(z^p - c). It is local: a unit is whatever does not vanish at the p-th root of c."""
+
+    def __init__(self, field: RationalFunctionField, c: int) -> None:
+        self._base, self._c = field.base, c
+        self._root = field.base.power(c, field.q // field.p)
+        self._one = field.one.numerator
+
+    def fold(self, polynomial: Polynomial) -> Polynomial:
+        return packed(
+            self._base, euclid.fold(self._base.packing, polynomial.data, self._base.p, self._c)
+        )
+
+    def _is_unit(self, element: Polynomial) -> bool:
+        return bool(euclid.fold(self._base.packing, element.data, 1, self._root))
+
+    def find_rho(self, syndromes: Sequence[Polynomial], radius: int) -> list[Polynomial]:
+        """ρ's coefficients, times a unit; empty if this ring cannot tell them."""
+        fold = self.fold
+        rows = [[fold(s) for s in syndromes[: 2 * radius]]]
+        while len(rows) < radius:
+            rows.append([upper.derivative() - lower for upper, lower in pairwise(rows[-1])])
+        pending, upper_rows = [row[: radius + 1] for row in rows], []
+        while any(map(any, pending)):
+            index = next((i for i, row in enumerate(pending) if self._is_unit(row[0])), None)
+            if index is None:
+                return []
+            top = pending.pop(index)
+            upper_rows.append(top)
+            for i, row in enumerate(pending):
+                factors = top[0], -row[0]
+                pending[i] = [fold(dot(factors, f)) for f in zip(row[1:], top[1:], strict=True)]
+        rho = [self._one]
+        for row in reversed(upper_rows):
+            lowest = -dot(row[1 : len(rho) + 1], rho)
+            rho = [fold(lowest), *(fold(f * row[0]) for f in rho)]
+        return rho if upper_rows else []
+
+
+def _compose(rho: Sequence[Polynomial], shifts: Sequence[Sequence[Polynomial]]) -> list[Polynomial]:
+    """The coefficients of ρ*Λ, from those of Λ, x*Λ, ..."""
+    terms = list(zip(rho, shifts, strict=False))
+    columns = ([(f, row[i]) for f, row in terms if i < len(row)] for i in range(len(terms[-1][1])))
+    return [dot(*zip(*pairs, strict=True)) for pairs in columns]

@@ -1,0 +1,142 @@
+"""The fast decoder for an automorphism: locate in a finite field, then solve and check exactly.
+
+For some scalars c the numerator of t - c is irreducible. Modulo it, GF(q)(z) folds to GF(q^n), σ
+still acts, the constants are just GF(q), and the code becomes a Gabidulin code. Berlekamp and
+Massey's algorithm finds ρ there, however long the symbols are. An error that vanishes in the fold
+makes the exact check fail, and the word is left to Algorithm 2.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import zip_longest
+from math import gcd
+
+from dcc_core.algebra.automorphism import Automorphism, inverse_modulo
+from dcc_core.algebra.fixed_divisor import FixedDivisor
+from dcc_core.algebra.linear.bareiss import LinearMap
+from dcc_core.algebra.linear.gauss import dependencies
+from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.word import Word
+from dcc_core.decoding.checks import Checks
+from dcc_core.decoding.failures import beyond_capacity
+from dcc_core.decoding.problem import Problem
+from dcc_core.decoding.trace import Trace
+from dcc_core.errors import DecodingFailure
+
+
+class InertDecoder:
+    def __init__(self, checks: Checks, sigma: Automorphism) -> None:
+        self._checks = checks
+        moduli = (f for f in _inert_moduli(sigma) if checks.points[0].denominator % f)
+        modulus = next(moduli, None)
+        self._fold = _Fold(sigma, modulus, checks) if modulus else None
+
+    def find_error(self, received: Word) -> Word | None:
+        """The error, or None when the fold does not settle the question."""
+        if self._fold is None:
+            return None
+        field, erasures = self._checks.field, received.erasures
+        problem = Problem(self._checks, received, Trace(()))
+        if not any(problem.numerators):
+            return Word(field, [field.zero] * len(received))
+        positions = self._fold.locate(problem.numerators, erasures)
+        if positions is not None and len(positions) <= problem.tau:
+            try:
+                return problem.verified(problem.solve_values(positions))
+            except DecodingFailure:
+                if len(positions) < problem.tau:
+                    return None
+        if not self._fold.keeps_the_points_independent:
+            return None
+        # Within capacity, the fold would have shown some of the wrong positions and no others.
+        raise beyond_capacity("its syndromes fit no error that small", problem.tau, len(erasures))
+
+
+class _Fold:
+    """GF(q)[z] modulo an irreducible polynomial that σ preserves."""
+
+    def __init__(self, sigma: Automorphism, modulus: Polynomial, checks: Checks) -> None:
+        self._modulus, self._length = modulus, len(checks.points)
+        self._divisor, self._substitution = FixedDivisor(modulus), sigma.substitution(1)
+        self._scale = inverse_modulo(self._substitution.power_of_bottom(sigma.order - 1), modulus)
+        last = sigma.iterates(checks.points[-1], checks.count + 1)[1:]
+        self._iterates = [
+            f.numerator * inverse_modulo(f.denominator, modulus) % modulus
+            for f in (*checks.points, *last)
+        ]
+        rows = [self._iterates[j : j + checks.count + 1] for j in range(self._length)]
+        self._apply_to_points = LinearMap(modulus.base, rows)
+
+    def _moved(self, f: Polynomial) -> Polynomial:
+        return f and self._fold(self._substitution(f, self._modulus.degree - 1) * self._scale)
+
+    def _fold(self, f: Polynomial) -> Polynomial:
+        return packed(f.base, self._divisor.divide(f.data)[1])
+
+    @cached_property
+    def keeps_the_points_independent(self) -> bool:
+        return not dependencies(self._iterates[: self._length])[0]
+
+    def locate(
+        self, syndromes: Sequence[Polynomial], erasures: Sequence[int]
+    ) -> tuple[int, ...] | None:
+        """Where the folded error is, if its rank is within capacity."""
+        rho, rank = self._locator(list(map(self._fold, syndromes)), erasures)
+        if 2 * rank > len(syndromes) - len(erasures):
+            return None
+        images = self._apply_to_points(rho)
+        kept = {j: self._fold(f) for j, f in enumerate(images) if j not in erasures}
+        if len(zeros := tuple(j for j, f in kept.items() if not f)) == rank:
+            return zeros
+        relations, support = dependencies([*kept.values()])
+        return tuple(map([*kept].__getitem__, support)) if relations == rank else None
+
+    def _locator(
+        self, syndromes: Sequence[Polynomial], erasures: Sequence[int]
+    ) -> tuple[list[Polynomial], int]:
+        """x^k * ρ * Λ for the erasure operator Λ, and ρ's degree. Nothing is divided."""
+        zero, operator = self._modulus.scale(0), [self._modulus**0]
+        for j in erasures:
+            image = self._dot(operator, self._iterates[j:])
+            raised = [zero, *map(self._moved, operator)]
+            operator = self._without_discrepancy(raised, self._moved(image), operator, image)
+        rank, earlier = 0, None
+        for i in range(len(syndromes) - len(erasures)):
+            if i:
+                operator = [zero, *map(self._moved, operator)]
+            if discrepancy := self._dot(operator, syndromes):
+                current = operator, discrepancy
+                operator = self._without_discrepancy(*current, *earlier) if earlier else operator
+                if 2 * rank <= i:
+                    rank, earlier = i + 1 - rank, current
+        return operator, rank
+
+    def _dot(self, operator: Sequence[Polynomial], values: Sequence[Polynomial]) -> Polynomial:
+        return self._fold(dot(operator, values[: len(operator)]))
+
+    def _without_discrepancy(
+        self,
+        operator: Sequence[Polynomial],
+        value: Polynomial,
+        other: Sequence[Polynomial],
+        other_value: Polynomial,
+    ) -> list[Polynomial]:
+        """The mix of two operators on which their values cancel."""
+        factors, pairs = (
+            (other_value, -value),
+            zip_longest(operator, other, fillvalue=value.scale(0)),
+        )
+        return [self._dot(factors, pair) if any(pair) else pair[0] for pair in pairs]
+
+
+def _inert_moduli(sigma: Automorphism) -> Iterator[Polynomial]:
+    """The numerators of t - c on whose roots the q-th power acts as a generator of σ's group."""
+    field, order, t = sigma.field, sigma.order, sigma.invariant
+    orbit = sigma.iterates(field.z, order)
+    generators = [image for k, image in enumerate(orbit) if gcd(k, order) == 1]
+    for c in reversed(range(field.q)):
+        modulus, power = t.numerator - t.denominator.scale(c), field.one.numerator
+        for bit in bin(field.q)[2:]:
+            power = (power * power).shift(int(bit)) % modulus
+        if any(not (power * f.denominator - f.numerator) % modulus for f in generators):
+            yield modulus

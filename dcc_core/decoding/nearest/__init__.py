@@ -1,0 +1,1 @@
+"""The decoder that finds the nearest codeword past half the minimum distance."""

@@ -1,0 +1,1 @@
+"""The parser for typed elements, operators and words."""

@@ -1,0 +1,1 @@
+"""The reader for tables, as spreadsheets and data frames save them."""

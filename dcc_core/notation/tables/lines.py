@@ -1,0 +1,62 @@
+"""The lines of a table, cut into cells."""
+
+import re
+from itertools import islice
+from typing import NamedTuple
+
+from dcc_core.notation.layout import pieces, unquote
+from dcc_core.notation.notes import add_note
+from dcc_core.notation.source import Source, Span
+from dcc_core.notation.tables.headings import is_heading
+
+# How many more rows or columns than symbols a table may have.
+_SPARE = 60
+_LINE_END = re.compile(r"[\n(\[{]")
+_SEPARATORS = {mark: re.compile(rf"[{mark}(\[{{]") for mark in ";\t,|"}
+_ALIGNMENT = re.compile(r"(?<=[^ +\-*/^])  ++(?![*/^]|[+-] |$)|[(\[{]")
+# Padding, or the rule under a header in Markdown.
+BLANK = re.compile(r'(?:[\s,;|]|""|:?---++:?)*+')
+
+
+class TableCell(NamedTuple):
+    span: Span
+    text: str
+
+
+class TableLine(NamedTuple):
+    span: Span
+    cells: list[TableCell]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell.text for cell in self.cells if cell.text]
+
+    @property
+    def is_text(self) -> bool:
+        return all(map(is_heading, self.filled))
+
+
+def read_rows(source: Source, length: int) -> list[TableLine]:
+    """The rows that are not blank; none if they are too many for a table of `length` symbols."""
+    every_line = pieces(source, Span(0, len(source.text)), _LINE_END)
+    filled = (line for line in every_line if not BLANK.fullmatch(source.text, *line))
+    lines = list(islice(filled, length + _SPARE))
+    return (
+        [read_row(source, line, length) for line in lines] if len(lines) < length + _SPARE else []
+    )
+
+
+def read_row(source: Source, line: Span, length: int) -> TableLine:
+    text = source.text[line.start : line.end]
+    separators = [pattern for mark, pattern in _SEPARATORS.items() if mark in text]
+    # Spaces that stand in for LaTeX or a modulus align nothing.
+    if "  " in text and text.count(" ") == source.original.count(" ", *line):
+        separators.append(_ALIGNMENT)
+    cuts = (list(islice(pieces(source, line, each), length + _SPARE)) for each in separators)
+    spans = next((cut for cut in cuts if 1 < len(cut) < length + _SPARE), [line])
+    inner = (unquote(source, source.trim(*span)) for span in spans)
+    return TableLine(line, [TableCell(span, source.text[span.start : span.end]) for span in inner])
+
+
+def note_skipped(source: Source, row: TableLine) -> None:
+    add_note(f"skipped the line {source.quote(*row.span)}, which holds no symbols")

@@ -1,0 +1,1 @@
+"""The correction of stripes in which some nodes are lost or wrong."""

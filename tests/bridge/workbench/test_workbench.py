@@ -1,0 +1,346 @@
+"""The Workbench's commands, through the same JSON door that the page uses."""
+
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dcc_core import ALGORITHMS, CHANNELS, ENCODERS
+from dcc_core.bridge import handle
+from dcc_core.bridge.workbench.presets import PRESETS
+from dcc_core.cli import main
+from tests.support import code_of, examples, vectors
+
+EXAMPLES = {preset.title: preset.state for preset in PRESETS}
+FIRST = EXAMPLES["Two errors"]
+CLEAN = {key: FIRST[key] for key in ("q", "d", "delta", "alpha", "message")}
+PAPER = vectors("paper")
+
+
+def respond(command, state, **more):
+    return json.loads(
+        handle(json.dumps({"command": f"workbench.{command}", "params": state | more}))
+    )
+
+
+def ask(command, state, **more):
+    response = respond(command, state, **more)
+    assert "result" in response, response
+    return response["result"]
+
+
+def texts(value):
+    return [[cell["text"] for cell in row] for row in value["table"]["rows"]]
+
+
+def marked(value):
+    rows = enumerate(value["table"]["rows"])
+    return {(i, j) for i, row in rows for j, cell in enumerate(row) if cell.get("marked")}
+
+
+def steps(state, **more):
+    return {step["key"]: step["value"] for step in ask("explain", state, **more)["steps"]}
+
+
+def written(state, name, **more):
+    return ask("write", state, name=name, notation="text", **more)
+
+
+def remedies(answer):
+    return {each["algorithm"]: each["sure"] for each in answer["diagnosis"]["remedies"]}
+
+
+def outcomes(state):
+    return {name: ask("compare", state, algorithm=name)["kind"] for name in ALGORITHMS}
+
+
+@pytest.mark.parametrize(("preset", "paper"), list(zip(PRESETS, PAPER, strict=False)))
+def test_the_first_three_examples_are_the_papers(preset, paper):
+    values = steps(preset.state, algorithm="pgz-full")
+    assert written(preset.state, "received") == f"({', '.join(paper['received'])})"
+    for key in ("S", "rcef", "H_rho"):
+        assert (texts(values[key]) if key in values else None) == paper.get(key)
+    for key in ("rho_N", "error", "codeword", "message"):
+        assert texts(values[key]) == [paper[key]]
+    assert marked(values["rho_N"]) == {(0, j) for j, v in enumerate(paper["rho_N"]) if v == "0"}
+    assert (outcomes(preset.state)["pgz"] == "corrected") == paper["algorithm1_succeeds"]
+
+
+@pytest.mark.parametrize(
+    ("title", "kind"),
+    [
+        ("Extension field", "corrected"),
+        ("Erasures", "corrected"),
+        ("Burst on every node", "corrected"),
+        ("5 wrong nodes of 11", "corrected"),
+        ("Seven nodes over GF(8)", "corrected"),
+        ("Bytes on 17 nodes", "corrected"),
+        ("Longer than the field", "corrected"),
+        ("From elements", "refused"),
+        ("From a generator", "miscorrected"),
+        ("Too many errors", "miscorrected"),
+        ("Offset", "miscorrected"),
+        ("Large code", "corrected"),
+    ],
+)
+def test_each_further_example_does_what_its_note_says(title, kind):
+    assert ask("decode", EXAMPLES[title])["verdict"]["kind"] == kind
+
+
+def test_the_first_screen_holds_the_live_answers():
+    screen = ask("first_screen", {})
+    assert screen["presets"][0]["state"] == FIRST
+    for name, answer in screen["answers"].items():
+        command, *algorithm = name.split()
+        assert answer == ask(command, FIRST, algorithm=algorithm[0] if algorithm else "pgz")
+
+
+def test_algorithm_1_fails_with_the_dependence_shown():
+    state = EXAMPLES["Dependent errors"]
+    answer = ask("decode", state)
+    # e_1 = 1 and e_6 = 8, and 3 + 8 = 11.
+    assert answer["diagnosis"]["relations"] == [
+        r"3 \cdot e_{1} + e_{6} = 3 \cdot 1 + 8 = 0 \pmod{11}"
+    ]
+    assert remedies(answer) == {"pgz-full": True, "nearest": False}
+    assert marked(steps(state, algorithm="pgz-full")["H_rho"]) == {(1, j) for j in range(11)}
+
+
+def test_the_dependence_is_found_for_a_pasted_word_too():
+    pasted = CLEAN | {"source": "word", "received": ", ".join(PAPER[1]["received"])}
+    [relation] = ask("decode", pasted, algorithm="pgz")["diagnosis"]["relations"]
+    assert relation.startswith(r"3 \cdot e_{1} + e_{6} =")
+    answer = ask("decode", pasted)
+    assert answer["verdict"]["kind"] == "decoded"
+    assert texts(answer["result"]["message"]) == [PAPER[1]["message"]]
+
+
+def test_a_burst_is_refused_with_the_rank_decoder_as_the_remedy():
+    state = EXAMPLES["Burst on every node"]
+    assert outcomes(state) == dict.fromkeys(ALGORITHMS, "refused") | {"rank": "corrected"}
+    answer = ask("decode", state, algorithm="auto")
+    assert remedies(answer) == {"rank": True}
+    assert (answer["capacity"]["errors"], answer["capacity"]["rank"]) == (11, 3)
+    assert ask("decode", state)["capacity"]["used"] == 6
+
+
+def test_only_the_nearest_decoder_corrects_five_wrong_nodes_and_the_others_offer_it():
+    state = EXAMPLES["5 wrong nodes of 11"]
+    assert outcomes(state) == dict.fromkeys(ALGORITHMS, "refused") | {"nearest": "corrected"}
+    assert ask("decode", state)["capacity"]["used"] == 6
+    assert marked(steps(state)["locator_values"]) == {(0, j) for j in (0, 2, 5, 7, 10)}
+    pasted = state | {"source": "word", "received": written(state, "received")}
+    for word in (state, pasted):
+        assert remedies(ask("decode", word, algorithm="pgz")) == {"nearest": False}
+    assert remedies(ask("decode", state, e3="z^9", algorithm="auto")) == {}
+
+
+def test_a_general_code_is_described_and_its_checks_detect_damage():
+    # z and z^3 are both killed by x^2 + 2/z x + 3/z^2 over GF(5), and by x^4.
+    state = {"q": "5", "elements": "z, z^3", "message": "(1, 0, 0)"}
+    code = ask("code", state)
+    assert (code["n"], code["k"], code["distance"], code["design"]) == (5, 3, 1, None)
+    assert code["generator"]["formula"]["text"] == "x^2 + 2/z*x + 3/z^2"
+    for value in code["more"]:
+        shown = ask("value", state, name=value["name"])
+        assert value["shape"] is None or value["shape"] == shown["table"]["size"]
+    assert ask("decode", state)["verdict"]["kind"] == "clean"
+    assert texts(ask("decode", state, e1="1")["syndromes"]) == [["1", "3*z^2"]]
+    assert ask("decode", state, y1="?")["syndromes"] is None
+    assert "no decoder" in respond("explain", state)["error"]["message"]
+
+
+def test_the_lengths_of_a_field_are_known_when_the_code_is_refused():
+    state = {"q": "16", "d": "5"}
+    assert "skew" in respond("code", state)["error"]["message"].lower()
+    lengths = ask("lengths", state)
+    assert lengths["differential"] == [2]
+    assert [n for n in lengths["skew"] if n > 1] == [2, 3, 5, 15, 17]
+
+
+def test_what_the_reader_skipped_or_doubted_is_shown_with_its_field():
+    table = {"q": "5", "d": "3", "source": "word", "received": "symbol\n1/z\n0\nz\nz^2\n3"}
+    [note] = ask("message", table)["notes"]
+    assert "'symbol'" in note
+    state = {"q": "9", "d": "2.0", "message": "3, 5", "y1": "4"}
+    assert ask("message", state)["notes"]
+    [note] = ask("transmit", state)["notes"]
+    assert note.startswith("at node 1, ")
+    assert ask("message", FIRST)["notes"] == ask("transmit", FIRST)["notes"] == []
+
+
+def test_a_miscorrection_marks_the_nodes_that_came_out_wrong():
+    # The errors are the top four terms of g, so the decoder adds the other three: c + g.
+    result = ask("decode", EXAMPLES["Too many errors"])["result"]
+    assert [node["state"] for node in result["nodes"]] == ["wrong"] * 7 + ["sent"] * 4
+    assert texts(result["message"]) == [["2", "z", "0", "0", "z^4"]]
+
+
+def test_an_offset_reports_the_true_distance_with_a_witness():
+    code = ask("code", EXAMPLES["Offset"])
+    assert (code["design"]["d"], code["distance"]) == (4, 1)
+    assert marked(code["witness"]) == {(0, 6)}
+
+
+@examples(60)
+@given(
+    st.sampled_from(
+        [
+            {"q": "7"},
+            {"q": "25"},
+            {"q": "7", "delta": "z", "n": "6"},
+            {"q": "8", "family": "skew", "n": "7", "r": "2"},
+        ]
+    ),
+    st.integers(1, 5),
+    st.sampled_from(CHANNELS),
+    st.sampled_from(ALGORITHMS),
+    st.sampled_from(ENCODERS),
+    st.tuples(st.integers(0, 3), st.integers(0, 2), st.integers(0, 99)),
+)
+def test_the_verdict_agrees_with_the_meter(code, d, channel, algorithm, encoder, numbers):
+    state = code | dict(
+        zip(("count", "erasures", "seed", "d"), map(str, (*numbers, d)), strict=True)
+    )
+    state |= {"channel": channel, "algorithm": algorithm, "encoder": encoder}
+    answer = ask("decode", state)
+    kind, load = answer["verdict"]["kind"], answer["capacity"]
+    within = load["used"] <= load["available"]
+    defeats_algorithm_1 = algorithm == "pgz" and load["rank"] < load["errors"]
+    within_half = 2 * load["errors"] + load["erasures"] < d
+    if kind in ("clean", "corrected"):
+        assert within
+        assert not defeats_algorithm_1
+    else:
+        assert not within or defeats_algorithm_1 or (algorithm == "nearest" and not within_half)
+    assert (ask("explain", state)["failure"] is not None) == (kind == "refused")
+    if kind == "corrected":
+        assert written(state, "decoded.message") == written(state, "message")
+    if kind == "refused":
+        assert bool(answer["diagnosis"]["relations"]) == within_half
+        for remedy, sure in remedies(answer).items():
+            assert not sure or ask("compare", state, algorithm=remedy)["kind"] == "corrected"
+
+
+def test_a_typed_symbol_overrides_the_channel_and_zero_restores_it():
+    noisy = CLEAN | {"channel": "erasure", "count": "11"}
+    nodes = ask("transmit", noisy, y0="z", e1="0", e2="1", y99="((")["nodes"]
+    assert [node["state"] for node in nodes[:4]] == ["corrupted", "sent", "corrupted", "erased"]
+    assert nodes[2]["editor"]["y"]["text"] == "(z^4 + 3)/z^4"
+
+
+def wrong_cells(state, **more):
+    grid = ask("time", state, **more)
+    return {
+        (node, grid["start"] + row)
+        for node, column in enumerate(grid["columns"])
+        for row, wrong in enumerate(column["wrong"])
+        if wrong
+    }
+
+
+def test_painting_turns_single_coefficients_wrong_or_right():
+    assert wrong_cells(FIRST) == {(6, 0), (8, 2)}
+    assert wrong_cells(FIRST, paint="6:0,0:-3,0:1,200:0") == {(8, 2), (0, -3), (0, 1)}
+    endless = CLEAN | {"e2": "1/(1 - z)", "paint": "2:1"}
+    assert wrong_cells(endless) == {(2, t) for t in (0, 2, 3, 4, 5)}
+
+
+def test_a_painted_cell_gets_the_documented_value():
+    # The CRC-32 of "3:2" is 873598242, and 1 + that mod 10 is 3.
+    assert ask("transmit", CLEAN, paint="3:2")["nodes"][3]["editor"]["e"]["text"] == "3*z^2"
+
+
+def test_the_grid_expands_a_fraction_as_a_series():
+    # 1/(z (1 - z)^2) = sum of (t + 2) z^t from t = -1.
+    pasted = {"q": "5", "d": "3", "source": "word", "received": "(1/(z (1-z)^2), ?, 0, 0, z^3)"}
+    for start in (-30, -4, 0, 500):
+        grid = ask("time", pasted, **{"from": str(start)})
+        powers = range(start, start + grid["rows"])
+        expected = [str((t + 2) % 5 if t >= -1 else 0) for t in powers]
+        assert grid["columns"][0]["coefficients"] == expected
+        assert grid["columns"][1] is None
+    assert (
+        "never ends"
+        in respond("write", pasted, name="sequence", notation="text")["error"]["message"]
+    )
+
+
+@pytest.mark.parametrize("title", ["Two errors", "Erasures", "Extension field"])
+def test_a_sequence_in_time_reads_back(title):
+    state = EXAMPLES[title]
+    pasted = state | {"source": "sequence", "sequence": written(state, "sequence")}
+    assert written(pasted, "received") == written(state, "received")
+
+
+def test_a_sequence_written_by_the_command_line_is_read(capsys):
+    assert main(["sequence", "--q", "4", "--d", "2", "--word", "a/z, z + 1"]) == 0
+    state = {"q": "4", "d": "2", "source": "sequence", "sequence": capsys.readouterr().out}
+    assert written(state, "received") == "(a/z, z + 1)"
+
+
+def test_a_sequence_may_skip_steps_and_come_in_any_order():
+    state = {"q": "3", "d": "2", "source": "sequence", "sequence": "2: 1,0,2\r\n\r\n -1: (1, 1, 0)"}
+    assert written(state, "received") == "((z^3 + 1)/z, 1/z, 2*z^2)"
+
+
+@pytest.mark.parametrize(
+    ("changes", "key", "position", "words"),
+    [
+        ({"q": ""}, "q", None, "enter a whole number"),
+        ({"q": "12"}, "q", None, "prime"),
+        ({"q": "9" * 5000}, "q", None, "too many digits"),
+        ({"d": "2.5"}, "d", None, "whole number"),
+        ({"n": "3"}, "n", None, "from 7 to 11"),
+        ({"r": "-1"}, "r", None, "from 0"),
+        ({"delta": "z + w"}, "delta", 4, "w"),
+        ({"alpha": "z^11"}, "alpha", None, "cyclic"),
+        ({"q": "121", "modulus": "a^2"}, "modulus", None, "irreducible"),
+        ({"message": "(1, z, 0, 0, w)"}, "message", 13, "w"),
+        ({"y3": "1 +* 2"}, "y3", 3, "*"),
+        ({"channel": "random", "count": "12"}, "count", None, "from 0 to 11"),
+        ({"channel": "random", "seed": "x"}, "seed", None, "whole number"),
+        ({"paint": "0:999999"}, "paint", None, "100000"),
+        ({"source": "sequence", "sequence": "0: z" + ", 0" * 10}, "sequence", 0, "without z"),
+    ],
+)
+def test_a_refusal_names_the_field_and_the_place(changes, key, position, words):
+    error = respond("transmit", CLEAN | changes)["error"]
+    assert (error["kind"], error["parameter"], error["position"]) == (
+        "invalid-input",
+        key,
+        position,
+    )
+    assert words in error["message"]
+
+
+def test_a_mistake_leaves_the_earlier_stages_standing():
+    broken = CLEAN | {"y0": "(("}
+    assert texts(ask("message", broken)) == [PAPER[0]["message"]]
+    assert texts(ask("value", broken, name="N")) == PAPER[0]["N"]
+
+
+def test_huge_values_are_folded_on_the_page_and_whole_in_a_copy():
+    state = CLEAN | {"e3": "(z + 1)^3000 + (z + 2)^2999"}
+    for command in ("transmit", "decode", "explain"):
+        assert len(json.dumps(ask(command, state, algorithm="pgz"))) < 40_000
+    code = code_of(11, 7)
+    assert ask("transmit", state)["nodes"][3]["editor"]["e"]["text"] is None
+    assert code.word(written(state, "decoded.error"))[3] == code.field(state["e3"])
+
+
+def test_a_large_matrix_comes_in_windows_on_request():
+    state = {"q": "31", "d": "5"}
+    assert all("table" not in value for value in ask("code", state)["more"])
+    table = ask("value", state, name="G", row="26", column="17")
+    assert table["table"]["size"] == [27, 31]
+    assert texts(table) == [[str(f) for f in code_of(31, 5).generator_matrix.rows[26][17:]]]
+
+
+@pytest.mark.parametrize(
+    "saved", [saved for v in (1, 2) for saved in vectors(f"saved-state/version-{v}-words")]
+)
+def test_a_saved_state_keeps_its_word(saved):
+    """A link stores seeds and defaults, not words: draws, α, σ and encoders must not drift."""
+    assert written(saved["state"], "received") == saved["received"]

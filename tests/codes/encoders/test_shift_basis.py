@@ -1,0 +1,58 @@
+"""The encoders' tables against plain multiplication in the Ore ring."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dcc_core.algebra.poles import Poles
+from dcc_core.codes.encoders.graded_basis import GradedBasis, is_graded
+from dcc_core.codes.encoders.shift_basis import ShiftBasis
+from tests.support import code_of, elements, examples, field_of, polynomials
+
+CODES = [
+    (7, 3, "1"),
+    (7, 4, "3/z^2", "z^4"),
+    (25, 3, "a*z^2", "z"),
+    (4, 2, "1"),
+    (7, 4, "z"),
+    (7, 3, "z^3+1"),
+    (5, 3, "(z^2+2)/z^3"),
+    (5, 3, "z^2/(z+1)^5"),
+    (5, 3, "z+1", "1/(z+1)^6 + 1/z"),
+    (5, 1, "1/(z+1)"),
+]
+
+
+@pytest.mark.parametrize("parameters", CODES, ids=str)
+@examples(15)
+@given(data=st.data())
+def test_products_and_quotients(parameters, data):
+    code = code_of(*parameters)
+    field, generator = code.field, code.generator
+    # A message that shares factors with g's denominators makes symbols cancel.
+    factors = st.sampled_from([1, 0, *(field(f.denominator) for f in generator.coefficients)])
+    symbols = polynomials(field, 3).map(field) | elements(field, 1)
+    message = [data.draw(symbols) * data.draw(factors) for _ in range(code.k)]
+    codeword = (code.ring(message) * generator).padded(code.n)
+    for kind in [ShiftBasis, GradedBasis][: 1 + is_graded(generator)]:
+        basis = kind(generator, code.n)
+        assert basis.multiply(message) == codeword
+        assert basis.quotient(codeword[code.d - 1 :]) == message
+        assert basis.matrix() == generator.shift_matrix(code.n)
+
+
+def test_monomial_points_take_the_graded_way():
+    assert [is_graded(code_of(*each).generator) for each in CODES[:5]] == [True] * 4 + [False]
+
+
+@pytest.mark.parametrize("q", [2, 3, 9])
+@given(data=st.data())
+def test_poles_are_coprime_and_squarefree(q, data):
+    field = field_of(q)
+    f, g, h = (data.draw(polynomials(field, 4).filter(bool)) for _ in range(3))
+    given_ones = [f * g**2, g * h**field.p, h]
+    poles = Poles(field.base, given_ones)
+    radical = poles.product([1] * len(poles.factors))
+    assert radical.gcd(radical.derivative()).degree == 0
+    for each in given_ones:
+        assert poles.product(poles.orders(each)).scale(each.leading_coefficient) == each
