@@ -110,7 +110,7 @@ def test_everything_works_offline_after_the_first_visit(new_context, host):
     assert use_every_tab(page) == {"old"}
     assert with_engine(page, load_sympy)
     page.get_by_role("tab", name="Encoder").click()
-    expect(page.locator("#panel-convolutional [data-register]").first).to_be_visible()
+    expect(page.locator("#panel-encoder [data-register]").first).to_be_visible()
     page.get_by_role("tab", name="Python").click()
     expect(page.get_by_role("log")).to_contain_text("are the Workbench's", timeout=120_000)
     assert page.evaluate("document.fonts.load('1em KaTeX_Fraktur').then((fonts) => fonts.length)")

@@ -109,9 +109,9 @@ def test_a_file_is_split_damaged_saved_and_joined_again(tab, tmp_path):
 
 def test_the_encoder_of_the_first_example_is_drawn(tab):
     replay(tab, "Two errors")
-    tab.click("#tab-convolutional")
-    tab.find("#panel-convolutional svg [data-register]")
-    tab.find("#panel-convolutional dd", "73")
+    tab.click("#tab-encoder")
+    tab.find("#panel-encoder svg [data-register]")
+    tab.find("#panel-encoder dd", "73")
 
 
 def test_the_console_typesets_and_stops(tab):

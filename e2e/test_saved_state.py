@@ -1,7 +1,7 @@
 """Links, history and saved files."""
 
 import json
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 import pytest
 from playwright.sync_api import expect
@@ -78,6 +78,19 @@ def test_a_new_link_cut_at_any_place_is_refused(app):
         link,
     )
     assert opened == ["#", link]
+
+
+def test_a_released_link_to_the_encoder_tab_opens_it(app):
+    follow(app, "#v=2&q=5&d=3&tab=convolutional&convolutional.x=1&end")
+    expect(app.get_by_role("tab", name="Encoder")).to_have_attribute("aria-selected", "true")
+    expect(app.locator("#panel-encoder [data-register]").first).to_be_visible()
+
+
+def test_the_settings_of_the_other_tabs_pass_through_links_and_files(app):
+    settings = {"q": "5", "d": "3", "stream.text": "é & ü " * 500, "storage.k": "3"}
+    settings |= {"experiments.trials": "20"}
+    follow(app, f"#v=2&{urlencode(settings, quote_via=quote)}&end")
+    assert saved(app)["state"] == settings
 
 
 def test_the_button_opens_the_file_chooser(app):

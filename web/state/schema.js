@@ -7,7 +7,7 @@ import catalogue from "../catalogue.js";
  * @typedef {Readonly<Record<string, string>>} State
  */
 
-export const TABS = ["workbench", "convolutional", "experiments", "storage", "console"];
+export const TABS = ["workbench", "encoder", "experiments", "storage", "console"];
 export const CODE_KEYS = [
   "family",
   ...new Set(catalogue.families.flatMap(({ parameters }) => parameters.map(({ name }) => name))),
@@ -24,11 +24,14 @@ const TEXT_KEYS = new Set([
   "received",
   "sequence",
 ]);
-/** The console has no keys, so that no link or file can hand it anything to run. */
-const TAB_KEY = /^(convolutional|experiments|storage)\.[a-z][a-z0-9_]{0,39}$/;
+/**
+ * A setting of one tab, such as `storage.k`. The tab names its keys and checks their values.
+ * The console has no keys, so that no link or file can hand it anything to run.
+ */
+const TAB_KEY = /^(encoder|stream|experiments|storage)\.[a-z][a-z0-9_]{0,39}$/;
 const MAX_KEYS = 1000;
 const MAX_PAINT_LENGTH = 500_000;
-export const MAX_TAB_VALUE_LENGTH = 1000;
+export const MAX_TAB_VALUE_LENGTH = 20_000;
 
 /** @type {Map<string, (value: string) => boolean>} */
 const CONSTRAINED = new Map([
@@ -107,7 +110,7 @@ export function checkedState(entries) {
   /** @type {Map<string, string>} */
   const settings = new Map();
   for (const [name, value] of entries) {
-    const key = folded(name);
+    const key = withCurrentTabName(folded(name));
     if (!(TEXT_KEYS.has(key) || CONSTRAINED.has(key) || NODE_KEY.test(key) || TAB_KEY.test(key))) {
       throw new StateError(`It has an unknown setting, ${quoted(name)}.`);
     }
@@ -118,6 +121,7 @@ export function checkedState(entries) {
     let text = `${value}`;
     // A step's key is the one choice in which case matters.
     if (CONSTRAINED.has(key)) text = key === "step" ? text.trim() : folded(text);
+    if (key === "tab") text = withCurrentTabName(text);
     const tooLong = TAB_KEY.test(key) && text.length > MAX_TAB_VALUE_LENGTH;
     if (tooLong || (text && CONSTRAINED.get(key)?.(text) === false)) {
       throw new StateError(`Its setting ${quoted(key)} cannot be ${quoted(`${value}`)}.`);
@@ -125,6 +129,14 @@ export function checkedState(entries) {
     settings.set(key, text);
   }
   return Object.fromEntries([...settings].filter(([, text]) => text));
+}
+
+/**
+ * Released links and files call the Encoder tab "convolutional".
+ * @param {string} name of a tab, or a key that may start with one
+ */
+function withCurrentTabName(name) {
+  return name.replace(/^convolutional(?=\.|$)/, "encoder");
 }
 
 /** @param {string} text a name or a choice, in which case and outer spaces mean nothing */

@@ -58,7 +58,8 @@ export class Store {
     const merged = Object.entries({ ...this.state, ...changes });
     const state = Object.fromEntries(merged.filter(([, value]) => value));
     if (sameState(state, this.state)) return;
-    const typing = { key: mode === "typing" ? Object.keys(changes)[0] : "", time: Date.now() };
+    const edited = Object.keys(changes).find((key) => state[key] !== this.state[key]) ?? "";
+    const typing = { key: mode === "typing" ? edited : "", time: Date.now() };
     const keepsTyping =
       typing.key === this.#lastTyping.key &&
       typing.time - this.#lastTyping.time < TYPING_PAUSE_MILLISECONDS;

@@ -51,14 +51,15 @@ export function tabContext(tab, store, engine) {
     state,
     /**
      * @param {State} changes merged into the tab's state; "" removes a key
-     * @param {{push?: boolean}} [options] `push` makes a new entry in the history
+     * @param {{push?: boolean, typing?: boolean}} [options] `push` makes a new entry in the
+     *   history. `typing` makes one entry for a run of changes to one key, as from a slider.
      */
-    setState(changes, { push = false } = {}) {
+    setState(changes, { push = false, typing = false } = {}) {
       const entries = Object.entries(changes).map(([key, value]) => [
         prefix + key,
         value.slice(0, MAX_TAB_VALUE_LENGTH),
       ]);
-      store.update(Object.fromEntries(entries), push ? "push" : "replace");
+      store.update(Object.fromEntries(entries), typing ? "typing" : push ? "push" : "replace");
     },
     /** @param {(state: Record<string, string>) => void} listener called after Back or Open */
     onState(listener) {

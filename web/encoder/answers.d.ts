@@ -1,4 +1,4 @@
-/** What dcc_core/bridge/convolutional.py answers. */
+/** What dcc_core/bridge/encoder.py answers. */
 
 import type { Cell } from "../workbench/answers.js";
 

@@ -15,10 +15,8 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 
 def follow_link(page, state):
-    page.evaluate(
-        "(hash) => { location.hash = hash; }", f"v=1&tab=convolutional&{urlencode(state)}"
-    )
-    return page.locator("#panel-convolutional")
+    page.evaluate("(hash) => { location.hash = hash; }", f"v=1&tab=encoder&{urlencode(state)}")
+    return page.locator("#panel-encoder")
 
 
 def button(panel, name):
@@ -47,10 +45,10 @@ def ranked(panel):
 
 def test_it_loads_on_demand_and_shows_the_first_example(open_page):
     page = open_page()
-    fetched = "performance.getEntriesByType('resource').some((r) => /convolutional/.test(r.name))"
+    fetched = "performance.getEntriesByType('resource').some((r) => /encoder/.test(r.name))"
     assert not page.evaluate(fetched)
     page.get_by_role("tab", name="Encoder").click()
-    panel = page.locator("#panel-convolutional")
+    panel = page.locator("#panel-encoder")
     expect(fact(panel, "Free distance")).to_have_text("7")
     expect(fact(panel, "Singleton bound")).to_have_text("73")
     expect(panel.locator("[data-register]")).to_have_count(5 + 30)
