@@ -25,6 +25,7 @@ from dcc_core.decoding.trace import Step, Trace
 from dcc_core.errors import DecodingFailure, InvalidInput
 from dcc_core.notation.notes import InputWarning
 from dcc_core.simulation.channels import CHANNELS, Corruption, corrupt, random_message
+from dcc_core.simulation.stream_channel import StreamChannel
 
 __version__ = "0.1.0"
 
@@ -53,6 +54,7 @@ __all__ = [
     "RationalFunctionField",
     "SkewRSCode",
     "Step",
+    "StreamChannel",
     "TimeSequence",
     "Trace",
     "Word",

@@ -1,6 +1,6 @@
 """Seeded ways to damage a word. A seed gives the same damage on every platform and release."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -9,12 +9,69 @@ from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
 from dcc_core.errors import require_choice, require_integer
 from dcc_core.limits import MAX_DEGREE
+from dcc_core.simulation.arguments import require_code, require_seed
 
-CHANNELS = ("random", "dependent", "rank", "burst", "erasure")
+
+class Channel(NamedTuple):
+    """How menus, forms and help texts describe one way to damage a word.
+
+    `count_title` heads a field or an axis for the amount of damage, `count_unit` stands before one
+    such number, and `count_help` says what the number counts.
+    """
+
+    name: str
+    title: str
+    help: str
+    count_title: str = "Errors"
+    count_unit: str = "weight"
+    count_help: str = "How many nodes return a wrong value."
+
+
+CHANNEL_TABLE = (
+    Channel("random", "Random errors", "Some nodes, drawn at random, each get a random error."),
+    Channel(
+        "dependent",
+        "Dependent errors",
+        "One error is a combination of the others with constant factors, which hides it from "
+        "Algorithm 1.",
+    ),
+    Channel(
+        "rank",
+        "Errors of a given rank",
+        "A few error values are spread over all the nodes, with constant factors.",
+        "Rank",
+        "rank",
+        "How many independent error values there are.",
+    ),
+    Channel(
+        "burst",
+        "Burst on every node",
+        "All the nodes are wrong together, for a few ticks of the clock.",
+        "Burst length",
+        "length",
+        "For how many ticks the burst lasts.",
+    ),
+    Channel(
+        "erasure",
+        "Erasures",
+        "Some nodes return nothing, so the decoder knows which they are.",
+        "Lost nodes",
+        "count",
+        "How many nodes return nothing.",
+    ),
+)
+CHANNELS = tuple(channel.name for channel in CHANNEL_TABLE)
 
 
 class Corruption(NamedTuple):
-    """`received` is the word plus `error`, with zeros at the `erasures`."""
+    """What a channel did to a word.
+
+    Attributes:
+        received: The word plus the error, with the erased symbols set to zero and marked.
+        error: The word that was added.
+        positions: The positions at which the error is not zero.
+        erasures: The positions that are erased.
+    """
 
     received: Word
     error: Word
@@ -32,21 +89,42 @@ def corrupt(
     erasures: int = 0,
     seed: int = 0,
 ) -> Corruption:
-    """Send a word through a channel, which also erases `erasures` other symbols.
+    """Send a word through a seeded channel, and return the damaged word with its error.
 
-    - "random": `count` errors, each any non-zero polynomial of at most this degree.
-    - "dependent": the same, with one value a combination of the others over the constants.
-    - "rank": an error of rank exactly `count` that touches every symbol.
-    - "burst": every symbol is hit within the same `count` consecutive powers of z, the lowest of
-      which is at most `degree`.
-    - "erasure": `count` erased symbols.
+    Args:
+        code: The code that the word belongs to.
+        word: The n symbols to damage, in any form that `code.word` reads.
+        channel: The kind of damage. "random" gives `count` symbols an error each. "dependent"
+            does too, and makes one error a combination of the others over the constants. "rank"
+            adds an error of rank exactly `count` that touches every symbol. "burst" damages every
+            symbol within the same `count` consecutive powers of z. "erasure" erases `count`
+            symbols.
+        count: The amount of damage, in the channel's own unit.
+        degree: The highest degree of an error value, which is a non-zero polynomial. For a
+            burst, it is the latest time at which the burst may start.
+        erasures: How many other symbols are erased as well.
+        seed: A whole number from 0 up that selects the damage.
 
-    >>> from dcc_core import DifferentialRSCode
-    >>> code = DifferentialRSCode(q=11, d=7)
-    >>> error = corrupt(code, [0] * 11, "rank", 2).error
-    >>> error.weight, code.rank_weight(error)
-    (11, 2)
+    Returns:
+        The received word, the error, and the positions of the errors and of the erasures.
+
+    Raises:
+        InvalidInput: The word is not one of n symbols, or has too few symbols for the damage.
+
+    Examples:
+        >>> from dcc_core import DifferentialRSCode
+        >>> code = DifferentialRSCode(q=11, d=7)
+        >>> sent = code.encode("1, z, 0, 0, z^4")
+        >>> damage = corrupt(code, sent, count=2, erasures=1, seed=5)
+        >>> len(damage.positions), len(damage.erasures)
+        (2, 1)
+        >>> code.decode(damage.received).codeword == sent
+        True
+        >>> error = corrupt(code, sent, "rank", 2).error
+        >>> error.weight, code.rank_weight(error)
+        (11, 2)
     """
+    require_code(code)
     require_choice("channel", channel, CHANNELS)
     sent, source = code.word(word), _Source(code, degree, seed)
     free = [j for j in range(code.n) if j not in sent.erasures]
@@ -69,19 +147,18 @@ def corrupt(
 
 
 def random_message(code: Code, degree: int = 2, seed: int = 0) -> Word:
-    """k non-zero polynomials of at most this degree."""
-    source = _Source(code, degree, seed, "message")
+    """Return a seeded message of k non-zero polynomials, each of at most this degree."""
+    source = _Source(require_code(code), degree, seed, "message")
     return Word(code.field, [source.polynomial() for _ in range(code.k)])
 
 
 class _Source:
-    """Draws everything from `Random.random`, the one method whose sequence Python guarantees."""
+    """Random values, all drawn with `Random.random`: Python guarantees only its sequence."""
 
     def __init__(self, code: Code, degree: int, seed: int, use: str = "error") -> None:
         self.field, self.twist = code.field, code.twist
         self.degree = require_integer("degree", degree, 0, MAX_DEGREE, "the degree limit")
-        seed = require_integer("seed", seed, 0, 2**256)
-        self._random = Random(f"{use} {seed}").random
+        self._random = Random(f"{use} {require_seed(seed)}").random
 
     def below(self, bound: int) -> int:
         return int(self._random() * bound)
@@ -90,7 +167,7 @@ class _Source:
         return sorted(items, key=lambda _: self._random())
 
     def scalars(self, length: int) -> list[int]:
-        """Uniform among the vectors that are not zero."""
+        """Return a vector over GF(q), drawn uniformly from those that are not zero."""
         while not any(vector := [self.below(self.field.q) for _ in range(length)]):
             pass
         return vector
@@ -99,7 +176,7 @@ class _Source:
         return self.field.polynomial(self.scalars((self.degree if degree is None else degree) + 1))
 
     def combination(self, values: Sequence[RationalFunction]) -> RationalFunction:
-        """A non-zero combination of values, not all zero, with scalar coefficients."""
+        """Return a non-zero combination over GF(q) of the values, which are not all zero."""
         while True:
             terms = zip(self.scalars(len(values)), values, strict=True)
             if total := sum((self.field.polynomial([c]) * f for c, f in terms), self.field.zero):
@@ -118,7 +195,7 @@ def _dependent_errors(source: _Source, count: int, length: int) -> list[Rational
 
 
 def _rank_errors(source: _Source, count: int, length: int) -> list[RationalFunction]:
-    degree = max(source.degree, count - 1)  # a lower one has no room for that rank
+    degree = max(source.degree, count - 1)  # a lower degree has no room for that rank
     while source.twist.rank(basis := [source.polynomial(degree) for _ in range(count)]) < count:
         pass
     return [*basis, *(source.combination(basis) for _ in range(length - count))]
@@ -129,7 +206,7 @@ def _burst_errors(source: _Source, count: int, length: int) -> list[RationalFunc
     return [source.field.polynomial(silence + source.scalars(count)) for _ in range(length)]
 
 
-_ERRORS = {
+_ERRORS: dict[str, Callable[[_Source, int, int], list[RationalFunction]]] = {
     "random": _random_errors,
     "dependent": _dependent_errors,
     "rank": _rank_errors,

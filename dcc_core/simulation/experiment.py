@@ -9,6 +9,7 @@ from dcc_core.algebra.word import Word
 from dcc_core.codes.code import ReedSolomonCode
 from dcc_core.decoding.registry import ALGORITHMS, DECODERS
 from dcc_core.errors import DecodingFailure, InvalidInput, require_choice, require_integer
+from dcc_core.simulation.arguments import require_code
 from dcc_core.simulation.channels import CHANNELS, corrupt, random_message
 
 OUTCOMES = ("corrected", "refused", "miscorrected")
@@ -47,6 +48,7 @@ class Experiment:
         seed: int = 0,
         erasures: int = 0,
     ) -> None:
+        require_code(code)
         self.code = code
         self.trials = require_integer("trials", trials, 1, MAX_TRIALS, "the limit")
         self.seed = require_integer("seed", seed, 0, MAX_SEED)
