@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 
 from dcc_core.algebra.linear.bareiss import LinearMap
-from dcc_core.algebra.linear.gauss import dependencies
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial, dot
+from dcc_core.algebra.scalars import ScalarMatrix
 from dcc_core.algebra.taylor import trial_points, values_at
 from dcc_core.decoding.checks import Checks
 
@@ -68,5 +68,5 @@ class Wronskian:
         terms = list(map(fold, operator))
         columns = (list(map(fold, self.columns[j][: len(terms)])) for j in positions)
         images = [dot(terms, column) % modulus for column in columns]
-        count, support = dependencies(images)
+        count, support = ScalarMatrix.of_coefficients(images).dependent_rows()
         return count, [positions[i] for i in support]

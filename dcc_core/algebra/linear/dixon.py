@@ -11,7 +11,7 @@ from random import Random
 from typing import NamedTuple
 
 from dcc_core.algebra.finite_field import FiniteField
-from dcc_core.algebra.linear.gauss import eliminate
+from dcc_core.algebra.packed.gauss import eliminate
 from dcc_core.algebra.packed.packing import Packing
 from dcc_core.algebra.polynomial import Polynomial, deinterleave, interleave, packed
 from dcc_core.algebra.taylor import expansion, trial_points

@@ -1,23 +1,27 @@
-"""The Berlekamp-Massey algorithm over GF(p)."""
+"""The Berlekamp-Massey algorithm over GF(q)."""
 
 from collections.abc import Sequence
-from operator import mul
+
+from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.reed_solomon.arithmetic import dot, subtract_scaled
 
 
-def shortest_recurrence(sequence: Sequence[int], p: int) -> list[int]:
-    """The shortest (1, c_1, ..., c_L) with sum(c_k * sequence[i - k]) = 0 for all i >= L.
+def shortest_recurrence(base: FiniteField, sequence: Sequence[int]) -> list[int]:
+    """Return the shortest (1, c_1, ..., c_L) with sum(c_k * sequence[i - k]) = 0 for all i >= L.
 
     Trailing zeros are kept: they stand for an error whose locator is 0.
+
+    >>> shortest_recurrence(FiniteField(7), [1, 1, 2, 3, 5, 1])  # Fibonacci's numbers
+    [1, 6, 6]
     """
     current, previous, previous_inverse, gap = [1], [1], 1, 1
     for i in range(len(sequence)):
-        if discrepancy := sum(map(mul, current, sequence[i::-1])) % p:
-            factor = discrepancy * previous_inverse
-            updated = current + [0] * (gap + len(previous) - len(current))
-            for k, c in enumerate(previous, gap):
-                updated[k] = (updated[k] - factor * c) % p
+        if discrepancy := dot(base, current, sequence[i::-1]):
+            factor, end = base.multiply(discrepancy, previous_inverse), gap + len(previous)
+            updated = current + [0] * (end - len(current))
+            updated[gap:end] = subtract_scaled(base, updated[gap:end], previous, factor)
             if len(updated) > len(current):
-                previous, previous_inverse, gap = current, pow(discrepancy, -1, p), 0
+                previous, previous_inverse, gap = current, base.inverse(discrepancy), 0
             current = updated
         gap += 1
     return current

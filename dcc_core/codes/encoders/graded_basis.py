@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from dcc_core.algebra.linear.gauss import eliminate
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
+from dcc_core.algebra.packed.gauss import eliminate
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from dcc_core.algebra.linear.bareiss import LinearMap
-from dcc_core.algebra.linear.gauss import transposed
-from dcc_core.algebra.polynomial import Polynomial, packed
+from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.scalars import ScalarMatrix
 
 
 def derivatives(points: Sequence[Polynomial], count: int) -> "Derivatives":
@@ -50,24 +50,21 @@ class ShortDerivatives(Derivatives):
     def __init__(self, points: Sequence[Polynomial], count: int) -> None:
         super().__init__(points, count)
         base, terms = self._base, max(f.degree for f in points) + 1
-        self._by_power = transposed(points, terms)
+        self._by_point = ScalarMatrix.of_coefficients(points)
+        self._by_power = self._by_point.transposed()
         falling = [Polynomial(base, [1] * terms)]  # entry e of row i is e(e-1)...(e-i+1)
         while len(falling) < count:
             i = len(falling)
             falling.append(falling[-1].shift(1 - i).derivative().shift(i))
-        self._falling, self._falling_by_power = falling, transposed(falling, terms)
+        self._falling = ScalarMatrix.of_coefficients(falling)
+        self._falling_by_power = self._falling.transposed()
 
     def syndromes(self, word: Sequence[Polynomial]) -> list[Polynomial]:
-        sums = [f.shift(e) for e, f in enumerate(self._times(self._by_power, word))]
-        return [f.shift(-i) for i, f in enumerate(self._times(self._falling, sums))]
+        sums = [f.shift(e) for e, f in enumerate(self._by_power.times(word))]
+        return [f.shift(-i) for i, f in enumerate(self._falling.times(sums))]
 
     def images(self, operator: Sequence[Polynomial]) -> list[Polynomial]:
         top = len(operator)
         raised = [f.shift(top - i) for i, f in enumerate(operator)]
-        on_powers = enumerate(self._times(self._falling_by_power, raised))
-        return self._times(self._points, [f.shift(e - top) for e, f in on_powers])
-
-    def _times(self, rows: Sequence[Polynomial], vector: Sequence[Polynomial]) -> list[Polynomial]:
-        """By a matrix of scalars, each of whose rows is held as a polynomial."""
-        combine = self._base.packing.combiner([f.data for f in vector])
-        return [packed(self._base, combine(row.data)) for row in rows]
+        on_powers = enumerate(self._falling_by_power.times(raised))
+        return self._by_point.times([f.shift(e - top) for e, f in on_powers])

@@ -11,10 +11,10 @@ from itertools import pairwise
 
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.linear.bareiss import row_reduce
-from dcc_core.algebra.linear.gauss import dependencies
 from dcc_core.algebra.packed import euclid
 from dcc_core.algebra.polynomial import Polynomial, dot, packed
 from dcc_core.algebra.rational import RationalFunctionField
+from dcc_core.algebra.scalars import ScalarMatrix
 from dcc_core.algebra.taylor import trial_points
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.failures import beyond_capacity
@@ -56,7 +56,7 @@ class FoldedDecoder:
             # At full rank, ρ is the fold of the true locator, which has `radius` zeros.
             decisive = mu == radius and len(positions) <= radius
             if len(positions) < mu < radius:
-                relations, support = dependencies([*kept.values()])
+                relations, support = ScalarMatrix.of_coefficients([*kept.values()]).dependent_rows()
                 positions = tuple(map([*kept].__getitem__, support))
                 if relations == mu and len(positions) > 2 * radius:
                     break  # a wide error of low rank, which other folds would only show again

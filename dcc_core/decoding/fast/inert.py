@@ -14,8 +14,8 @@ from math import gcd
 from dcc_core.algebra.automorphism import Automorphism, inverse_modulo
 from dcc_core.algebra.fixed_divisor import FixedDivisor
 from dcc_core.algebra.linear.bareiss import LinearMap
-from dcc_core.algebra.linear.gauss import dependencies
 from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.scalars import ScalarMatrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.checks import Checks
 from dcc_core.decoding.failures import beyond_capacity
@@ -75,7 +75,7 @@ class _Fold:
 
     @cached_property
     def keeps_the_points_independent(self) -> bool:
-        return not dependencies(self._iterates[: self._length])[0]
+        return not ScalarMatrix.of_coefficients(self._iterates[: self._length]).dependent_rows()[0]
 
     def locate(
         self, syndromes: Sequence[Polynomial], erasures: Sequence[int]
@@ -88,7 +88,7 @@ class _Fold:
         kept = {j: self._fold(f) for j, f in enumerate(images) if j not in erasures}
         if len(zeros := tuple(j for j, f in kept.items() if not f)) == rank:
             return zeros
-        relations, support = dependencies([*kept.values()])
+        relations, support = ScalarMatrix.of_coefficients([*kept.values()]).dependent_rows()
         return tuple(map([*kept].__getitem__, support)) if relations == rank else None
 
     def _locator(

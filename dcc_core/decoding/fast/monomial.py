@@ -8,6 +8,7 @@ and all work on long symbols is sums with constant coefficients.
 from collections.abc import Sequence
 from operator import mul
 
+from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.packed.prime_packing import packing_for
 from dcc_core.algebra.polynomial import Polynomial, packed
 from dcc_core.algebra.rational import RationalFunctionField
@@ -82,7 +83,7 @@ class MonomialDecoder:
         for j in known:  # Forney's syndromes
             a = self._locators[j]
             column = [(column[i + 1] - a * column[i]) % p for i in range(len(column) - 1)]
-        locator = shortest_recurrence(column, p)[::-1]
+        locator = shortest_recurrence(FiniteField(p), column)[::-1]
         degree = len(locator) - 1
         if 2 * degree > len(column):
             return []

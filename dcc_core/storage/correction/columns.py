@@ -7,10 +7,11 @@ of the k is wrong: the syndromes of a single column name it, and another takes i
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from operator import mul, ne
 
-from dcc_core.algebra.reed_solomon.berlekamp_massey import shortest_recurrence
-from dcc_core.algebra.reed_solomon.interleaved import InterleavedWords
+from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.reed_solomon.one_word import SyndromeDecoder
 from dcc_core.storage.format.frames import FRAME_SYMBOLS, PRIME, cut, frame_text
 from dcc_core.storage.format.stripe_code import Nodes, Stripe, StripeCode
 
@@ -20,7 +21,6 @@ _ONES = int.from_bytes(b"\1" * FRAME_SYMBOLS)
 _LOW_BITS = _ONES * 127
 # Up to here, mending columns one by one costs less than changing the basis.
 _FEW_COLUMNS = 6
-_CACHED_LOCATORS = 10_000
 
 
 class ColumnCorrector:
@@ -30,7 +30,6 @@ class ColumnCorrector:
         self.code = code
         self._preferred = list(range(code.n))
         self._blame: Counter[int] = Counter()
-        self._located: dict[tuple[Nodes, tuple[int, ...]], Nodes | None] = {}
 
     def correct(self, present: Nodes, received: Sequence[Stripe]) -> list[Stripe | None]:
         """The codeword nearest to each stripe, or None where a column is too far from any."""
@@ -54,8 +53,6 @@ class ColumnCorrector:
                     elif retry := self._retry(present, stripe, guess, columns, suspects[index]):
                         stripes[index] = retry[1]
                         pending[retry[0]].append(index)
-        if len(self._located) > _CACHED_LOCATORS:
-            self._located.clear()
         if self._blame:
             self._preferred.sort(key=lambda node: (self._blame[node], node))
             self._blame.clear()
@@ -123,12 +120,13 @@ class ColumnCorrector:
 
     def _wrong_nodes(self, present: Nodes, column: list[int]) -> Nodes | None:
         syndromes = [sum(map(mul, check, column)) % PRIME for check in self.code.checks(present)]
-        # Columns with the same shortest recurrence have the same wrong nodes, and most repeat one.
-        key = present, tuple(shortest_recurrence(syndromes, PRIME))
-        if key not in self._located:
-            found = InterleavedWords(PRIME, present, [*zip(syndromes)]).wrong_positions()
-            self._located[key] = None if found is None else tuple([present[at] for at in found])
-        return self._located[key]
+        found = _decoder(present, len(syndromes)).wrong_positions(syndromes)
+        return None if found is None else tuple([present[at] for at in found])
+
+
+@lru_cache(maxsize=16)
+def _decoder(present: Nodes, checks: int) -> SyndromeDecoder:
+    return SyndromeDecoder(FiniteField(PRIME), present, checks)
 
 
 def _differences(first: bytes, second: bytes) -> int:

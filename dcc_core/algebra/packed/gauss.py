@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from dcc_core.algebra.packed.packing import Packing
 from dcc_core.algebra.packed.prime_packing import packing_for
-from dcc_core.algebra.polynomial import Polynomial, interleave, packed
 
 _WIDE_FROM = 6  # rows
 
@@ -68,18 +67,3 @@ class _WideRows:
         spread, pairs = packing.spread(pivot, self._width), zip(self._values, scalars, strict=True)
         self._values = [value + (p - c) * spread if c else value for value, c in pairs]
         self._values[chosen] = spread
-
-
-def transposed(rows: Sequence[Polynomial], width: int) -> list[Polynomial]:
-    whole, step = interleave(rows), len(rows) * rows[0].base.packing.size
-    pieces = (whole.data[e * step : (e + 1) * step] for e in range(width))
-    return [packed(whole.base, whole.base.packing.trim(piece)) for piece in pieces]
-
-
-def dependencies(vectors: Sequence[Polynomial]) -> tuple[int, list[int]]:
-    """The dimension of the scalar relations among the vectors, and which vectors they involve."""
-    packing, count = vectors[0].base.packing, len(vectors)
-    rows = [f.data for f in transposed(vectors, max(f.degree for f in vectors) + 1)]
-    pivots = eliminate(packing, rows, range(count))
-    alone = {j for j, row in zip(pivots, rows, strict=False) if len(row) == (j + 1) * packing.size}
-    return count - len(pivots), [j for j in range(count) if j not in alone]
