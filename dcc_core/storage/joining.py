@@ -49,7 +49,7 @@ def join(
             with _held_back(output) as spool:
                 return recover(sources, rewinding(spool), select, progress).report
         target = session.locate(output)
-        draft = Draft(target, _output_access(target, sources, overwrite))
+        draft = Draft(target, _output_access(target, sources, overwrite), follow=True)
 
         def start() -> Callable[[bytes], None]:
             draft.discard()

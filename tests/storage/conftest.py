@@ -6,6 +6,7 @@ import pytest
 import dcc_core.storage.format
 from dcc_core.storage import split
 from tests.storage.damage import contents, edit, forge, noise
+from tests.storage.servers import home, moto, s3, server, sftp, sshd  # noqa: F401
 
 
 @pytest.fixture

@@ -1,4 +1,7 @@
-"""Real servers on the loopback address, with keys and settings that are theirs alone."""
+"""Real servers on the loopback address, with keys and settings that are theirs alone.
+
+A test gets them through the fixtures at the end: `sftp`, `s3`, or `server` for each in turn.
+"""
 
 import getpass
 import os
@@ -10,6 +13,9 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+import pytest
+
+from tools.programs import SSHD, all_are_required
 
 KEY_ID, SECRET = "dummy-key-id", "dummy/secret+key"
 LOOPBACK = "127.0.0.1"
@@ -123,10 +129,11 @@ class Moto(Server):
 
     def start(self):
         import boto3
+        from botocore.config import Config
 
         super().start()
         session = boto3.Session(KEY_ID, SECRET, region_name="us-east-1")
-        self.client = session.client("s3", endpoint_url=self.endpoint)
+        self.client = session.client("s3", endpoint_url=self.endpoint, config=Config(proxies={}))
         self.client.create_bucket(Bucket=self.BUCKET)
 
     def place(self, folder, password=""):
@@ -148,3 +155,69 @@ class Moto(Server):
 
     def delete(self, path):
         self.client.delete_object(Bucket=self.BUCKET, Key=str(path)[1:])
+
+
+@pytest.fixture
+def home(tmp_path_factory, monkeypatch):
+    """An empty home folder. Nothing of the user's is read, and no request can leave the machine."""
+    import fsspec.config
+
+    home = tmp_path_factory.mktemp("home")
+    for name in list(os.environ):
+        if name.startswith(("AWS_", "FSSPEC_", "SSH_")) or name.lower().endswith("_proxy"):
+            monkeypatch.delenv(name)
+    settings = {
+        "HOME": str(home),
+        "USERPROFILE": str(home),
+        "AWS_ACCESS_KEY_ID": KEY_ID,
+        "AWS_SECRET_ACCESS_KEY": SECRET,
+        "AWS_EC2_METADATA_DISABLED": "true",
+        "AWS_ENDPOINT_URL": f"http://{LOOPBACK}:{free_port()}",
+    }
+    for name, value in settings.items():
+        monkeypatch.setenv(name, value)
+    for protocol in list(fsspec.config.conf):
+        monkeypatch.delitem(fsspec.config.conf, protocol)
+    return home
+
+
+@pytest.fixture(scope="session")
+def sshd(tmp_path_factory):
+    if not (program := SSHD.find()):
+        (pytest.fail if all_are_required() else pytest.skip)(SSHD.advice)
+    server = Sshd(tmp_path_factory.mktemp("sshd"), program)
+    try:
+        server.start()
+    except RuntimeError as error:
+        (pytest.fail if all_are_required() else pytest.skip)(f"sshd does not start: {error}")
+    yield server
+    server.kill()
+
+
+@pytest.fixture(scope="session")
+def moto(tmp_path_factory):
+    server = Moto(tmp_path_factory.mktemp("moto"))
+    server.start()
+    yield server
+    server.kill()
+
+
+@pytest.fixture
+def sftp(sshd, home):
+    sshd.revive()
+    (home / ".ssh").mkdir()
+    (home / ".ssh/known_hosts").write_text(f"@cert-authority *.invalid a b\n{sshd.known_host}")
+    (home / ".ssh/config").write_text(f"IdentityFile {sshd.key}\nGlobalKnownHostsFile ~/none\n")
+    return sshd
+
+
+@pytest.fixture
+def s3(moto, home, monkeypatch):
+    moto.revive()
+    monkeypatch.setenv("AWS_ENDPOINT_URL", moto.endpoint)
+    return moto
+
+
+@pytest.fixture(params=["sftp", "s3"])
+def server(request):
+    return request.getfixturevalue(request.param)

@@ -45,11 +45,11 @@ def require_folder(folder: Location) -> bool:
 class Draft:
     """A hidden file that takes the name `target` when published. Its errors name the target.
 
-    Unless told not to `follow` it, a link is written through: a shard stays on the disk it points
+    A symbolic link at `target` is replaced, unless `follow` asks to replace the file that it leads
     to. An object store needs no hidden name, since it shows nothing that is not committed.
     """
 
-    def __init__(self, target: Location, access: Access, *, follow: bool = True) -> None:
+    def __init__(self, target: Location, access: Access, *, follow: bool = False) -> None:
         self.target = target
         self._access = access
         self._follow = follow

@@ -10,12 +10,16 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
-from dcc_core.storage.places.location import Access, Entry, Location
+from dcc_core.storage.places.location import Access, Entry, Location, Writer, reason
+from dcc_core.storage.places.sectors import UnreadableBytes
 
 _BYTES_BETWEEN_FLUSHES = 4 << 20
+_WRITE = os.O_WRONLY | getattr(os, "O_BINARY", 0)
 
 
 class LocalFile(Location):
+    """The name of a file or folder on this machine."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
 
@@ -40,6 +44,15 @@ class LocalFile(Location):
     def identity(self) -> Hashable:
         return self.resolved().path
 
+    @property
+    def device(self) -> Hashable:
+        # A folder that is yet to be made will be on the device of the nearest one above it.
+        path = self.resolved().path
+        for each in (path, *path.parents):
+            with suppress(OSError):
+                return each.stat().st_dev
+        return path.anchor
+
     def entry(self) -> Entry | None:
         link = False
         try:
@@ -57,12 +70,40 @@ class LocalFile(Location):
 
     def read(self, offset: int, length: int) -> bytes:
         # Opened for each read, so that a folder may hold any number of files.
-        with self.path.open("rb") as file:
+        # A buffer would read past the end of the range, perhaps into a bad sector.
+        with self.path.open("rb", buffering=0) as file:
             file.seek(offset)
-            return file.read(length)
+            parts = []
+            try:
+                while length > 0 and (part := file.read(length)):
+                    parts.append(part)
+                    length -= len(part)
+            except OSError as error:
+                raise UnreadableBytes(error.errno, reason(error), str(self)) from None
+        return b"".join(parts)
 
     def create(self, access: Access, size: int) -> LocalWriter:
         return LocalWriter(self.path, access)
+
+    def create_new(self, data: bytes) -> None:
+        # On Windows, O_EXCL follows a link that leads nowhere.
+        if self.path.is_symlink():
+            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(self))
+        descriptor = os.open(self.path, _WRITE | os.O_CREAT | os.O_EXCL, 0o666)
+        try:
+            with os.fdopen(descriptor, "wb") as file:
+                file.write(data)
+        except BaseException:
+            with suppress(OSError):
+                self.remove()
+            raise
+
+    def rewrite(self, data: bytes) -> None:
+        if not stat.S_ISREG(self.path.lstat().st_mode):
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(self))
+        with os.fdopen(os.open(self.path, _WRITE | getattr(os, "O_NOFOLLOW", 0)), "wb") as file:
+            file.write(data)
+            file.truncate()
 
     def move(self, target: LocalFile, overwrite: bool) -> None:
         if overwrite:
@@ -88,9 +129,11 @@ class LocalFile(Location):
         self.path.rmdir()
 
 
-class LocalWriter:
+class LocalWriter(Writer):
+    """A new file on this machine."""
+
     def __init__(self, path: Path, access: Access) -> None:
-        flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+        flags = _WRITE | os.O_CREAT | os.O_EXCL
         self._file = os.fdopen(os.open(path, flags, access.ceiling), "wb")
         self._access = access
         self._flushed = 0
@@ -116,14 +159,14 @@ class LocalWriter:
         self._file.close()
 
     def commit(self) -> None:
-        """It has had its name from the start."""
+        """Do nothing, since the file has had its name from the start."""
 
     def abandon(self) -> None:
         self._file.close()
 
 
 def sync(descriptor: int) -> None:
-    """Wait for the disk. On macOS, fsync stops at the drive's cache."""
+    """Wait until the file is on the disk. On macOS, plain fsync stops at the drive's cache."""
     try:
         import fcntl
 
@@ -137,7 +180,7 @@ def sync(descriptor: int) -> None:
 
 
 def _give(file: Path | int, access: Access) -> None:
-    """Only root may give a file away; others can at most keep its group."""
+    """Set the owner and the group, as far as this user may. Only root may set the owner."""
     if access.owner and access.server is None and hasattr(os, "chown"):
         user, group = access.owner
         for owner in ((-1, group), (user, -1)):

@@ -68,6 +68,16 @@ class ObjectClient:
     def read(self, path: str, offset: int, length: int) -> bytes:
         return bytes(self._fs.cat_file(self._native(path), start=offset, end=offset + length))
 
+    def read_fresh(self, path: str, limit: int) -> bytes:
+        return bytes(self._fs.cat_file(self._native(path)))[:limit]
+
+    def put(self, path: str, data: bytes, new: bool) -> None:
+        if new and self._fs.exists(self._native(path)):
+            raise FileExistsError(17, "File exists")
+        if not self.holds_objects:
+            self._fs.makedirs(self._native(path.rpartition("/")[0]), exist_ok=True)
+        self._fs.pipe_file(self._native(path), data, mode="create" if new else "overwrite")
+
     def create(self, path: str, access: Access, size: int) -> "ObjectWriter":
         if not self.holds_objects:
             self._fs.makedirs(self._native(path.rpartition("/")[0]), exist_ok=True)
@@ -126,5 +136,6 @@ class ObjectWriter:
 
 def _entry(info: dict[str, Any]) -> Entry:
     if info["type"] == "file":
-        return Entry("file", info["size"] or 0)
+        date = info.get("LastModified")
+        return Entry("file", info["size"] or 0, modified=date.timestamp() if date else None)
     return Entry("folder" if info["type"] == "directory" else "other")

@@ -37,6 +37,8 @@ class Client(Protocol):
     def resolved(self, path: str) -> str: ...
     def read(self, path: str, offset: int, length: int) -> bytes: ...
     def create(self, path: str, access: Access, size: int) -> Writer: ...
+    def put(self, path: str, data: bytes, new: bool) -> None: ...
+    def read_fresh(self, path: str, limit: int) -> bytes: ...
     def move(self, path: str, target: str, overwrite: bool) -> None: ...
     def remove(self, path: str) -> None: ...
     def make_folder(self, path: str, access: Access) -> None: ...
@@ -131,6 +133,12 @@ class RemoteFile(Location):
         return self._server.url.shown(posixpath.normpath("/" + self.path.lstrip("/")))
 
     @property
+    def device(self) -> Hashable:
+        url = self._server.url
+        # Two profiles may have buckets of one name in different stores.
+        return (url.address, url.user) if self.holds_objects else url.address
+
+    @property
     def lane(self) -> Hashable:
         return str(self) if self.holds_objects else self._server
 
@@ -147,6 +155,18 @@ class RemoteFile(Location):
 
     def read(self, offset: int, length: int) -> bytes:
         return self._ask(self._client.read, offset, length)
+
+    def read_fresh(self, limit: int) -> bytes:
+        return self._ask(self._client.read_fresh, limit)
+
+    def create_new(self, data: bytes) -> None:
+        self._ask(self._client.put, data, True)
+
+    def rewrite(self, data: bytes) -> None:
+        entry = self._ask(self._client.entry)
+        if entry.link or entry.kind != "file":
+            raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(self))
+        self._ask(self._client.put, data, False)
 
     def create(self, access: Access, size: int) -> Writer:
         if access.server != self.server:

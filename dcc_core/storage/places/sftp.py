@@ -124,6 +124,22 @@ class SftpClient:
             self._forget(path)
             return b""
 
+    def read_fresh(self, path: str, limit: int) -> bytes:
+        with self._sftp.open(_native(path), "rb") as file:
+            return bytes(file.read(limit))
+
+    def put(self, path: str, data: bytes, new: bool) -> None:
+        try:
+            file = self._sftp.open(_native(path), "wbx" if new else "r+b")
+        except OSError as error:
+            if new and error.errno is None:
+                raise FileExistsError(17, "File exists") from None
+            raise
+        with file:
+            file.write(data)
+            file.flush()
+            file.truncate(len(data))
+
     def create(self, path: str, access: Access, size: int) -> "SftpWriter":
         return SftpWriter(self._sftp.open(_native(path), "wbx", bufsize=0), access)
 

@@ -1,6 +1,5 @@
 """Places on OpenSSH's sshd and on moto's S3 server, in good health and bad."""
 
-import os
 import stat
 import subprocess
 import sys
@@ -22,9 +21,8 @@ from dcc_core.storage.places.remote import RemoteFile
 from dcc_core.storage.places.sftp import SftpClient, SftpWriter
 from tests.cli.runner import dcc
 from tests.storage.damage import contents, edit, garble, noise
-from tests.storage.servers import KEY_ID, LOOPBACK, SECRET, Moto, Sshd, free_port, new_key
+from tests.storage.servers import KEY_ID, LOOPBACK, SECRET, Moto, free_port, new_key
 from tests.support import ROOT
-from tools.programs import SSHD, all_are_required
 
 # Several batches, so that a server can fail in the middle.
 DATA = noise(6_000_000)
@@ -35,73 +33,9 @@ TIMEOUT = 6
 # A user would see these as tracebacks.
 pytestmark = [
     pytest.mark.slow,
+    pytest.mark.usefixtures("home"),
     pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning"),
 ]
-
-
-@pytest.fixture(scope="module", autouse=True)
-def home(tmp_path_factory):
-    """Nothing of the user's is read, and no request can leave the machine."""
-    home = tmp_path_factory.mktemp("home")
-    with pytest.MonkeyPatch.context() as patch:
-        for name in list(os.environ):
-            if name.startswith(("AWS_", "FSSPEC_", "SSH_")) or name.lower().endswith("_proxy"):
-                patch.delenv(name)
-        settings = {
-            "HOME": str(home),
-            "USERPROFILE": str(home),
-            "AWS_ACCESS_KEY_ID": KEY_ID,
-            "AWS_SECRET_ACCESS_KEY": SECRET,
-            "AWS_EC2_METADATA_DISABLED": "true",
-            "AWS_ENDPOINT_URL": f"http://{LOOPBACK}:{free_port()}",
-        }
-        for name, value in settings.items():
-            patch.setenv(name, value)
-        for protocol in list(fsspec.config.conf):
-            patch.delitem(fsspec.config.conf, protocol)
-        yield home
-
-
-@pytest.fixture(scope="module")
-def sshd(home, tmp_path_factory):
-    if not (program := SSHD.find()):
-        (pytest.fail if all_are_required() else pytest.skip)(SSHD.advice)
-    server = Sshd(tmp_path_factory.mktemp("sshd"), program)
-    try:
-        server.start()
-    except RuntimeError as error:
-        (pytest.fail if all_are_required() else pytest.skip)(f"sshd does not start: {error}")
-    yield server
-    server.kill()
-
-
-@pytest.fixture(scope="module")
-def moto(home, tmp_path_factory):
-    server = Moto(tmp_path_factory.mktemp("moto"))
-    server.start()
-    yield server
-    server.kill()
-
-
-@pytest.fixture
-def sftp(sshd, home):
-    sshd.revive()
-    (home / ".ssh").mkdir(exist_ok=True)
-    (home / ".ssh/known_hosts").write_text(f"@cert-authority *.invalid a b\n{sshd.known_host}")
-    (home / ".ssh/config").write_text(f"IdentityFile {sshd.key}\nGlobalKnownHostsFile ~/none\n")
-    return sshd
-
-
-@pytest.fixture
-def s3(moto, monkeypatch):
-    moto.revive()
-    monkeypatch.setenv("AWS_ENDPOINT_URL", moto.endpoint)
-    return moto
-
-
-@pytest.fixture(params=["sftp", "s3"])
-def server(request):
-    return request.getfixturevalue(request.param)
 
 
 @pytest.fixture
