@@ -4,15 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import chain
 from operator import add, mul
-from typing import ClassVar
 
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.mobius import Mobius
-from dcc_core.algebra.polynomial import Polynomial, dot
+from dcc_core.algebra.polynomial import Polynomial, dot, inverse_modulo
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.substitution import Substitution
-from dcc_core.algebra.twist import Fact, Twist
+from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput, blaming
 from dcc_core.limits import MAX_LENGTH
@@ -26,19 +25,7 @@ class Automorphism(Twist):
     (3*z^3 + 2*z, 4, z^4, 1/(z + 1))
     """
 
-    notation: ClassVar = {
-        "theta": r"\sigma",
-        "noun": "automorphism",
-        "basis": "normal",
-        "order": r"|\sigma|",
-        "moves": "shifts",
-        "rule": r"x f = \sigma(f)\, x",
-        "relation": r"\sigma^{|\sigma|} = 1",
-        "constants": "(t)",
-        "next_column": r"\sigma^{-1}(S_{i+1,k})",
-        "series": r"\sum_{i<2\tau} S_{i,0}\, x^i",
-        "adjoint": r"\sum_k x^{\mu-k}\, V_k",
-    }
+    symbol = r"\sigma"
 
     def __init__(self, field: RationalFunctionField, sigma: object) -> None:
         self.field = field
@@ -95,12 +82,6 @@ class Automorphism(Twist):
         substituted, degree = self.substitution(self.order - 1), max(f.degree for f in column[1:])
         return [substituted(f, degree) if f else f for f in column[1:]]
 
-    def syndrome_polynomial(self, syndromes: Sequence[RationalFunction]) -> list[RationalFunction]:
-        return list(syndromes)
-
-    def adjoint(self, coefficients: Sequence[RationalFunction]) -> list[RationalFunction]:
-        return [self.apply_sigma(f, steps) for steps, f in enumerate(reversed(coefficients))]
-
     def annihilator_of_half(self, iterates: Word) -> list[RationalFunction]:
         """The coefficients of the monic operator that kills the first half of these iterates.
 
@@ -118,17 +99,9 @@ class Automorphism(Twist):
                 zip(raised, [*operator, zero], strict=True),
             )
             *lower, top = (dot(factors, pair) for pair in pairs)
-            lower, top = field.cancelled(lower, top)
+            lower, top = field.cancel_common_factor(lower, top)
             operator = [*lower, top]
         return field.fractions(operator, operator[-1])
-
-    def facts(self) -> list[Fact]:
-        sigma = f"The automorphism puts σ(z) in place of z. It has order {self.order}."
-        invariant = "The functions that σ leaves alone, its constants, are the functions of t."
-        return [
-            Fact("sigma", "sigma(z)", r"\sigma(z)", sigma, self.image),
-            Fact("invariant", "invariant t", "t", invariant, self.invariant),
-        ]
 
     def rank(self, elements: Iterable[object]) -> int:
         return popov.rank(self._in_powers_of_t(elements), self.order)
@@ -211,12 +184,3 @@ def _as_map(image: RationalFunction) -> Mobius:
     b, a, *_ = *image.numerator.coefficients, 0
     d, c, *_ = *image.denominator.coefficients, 0
     return Mobius(image.field.base, a, b, c, d)
-
-
-def inverse_modulo(polynomial: Polynomial, modulus: Polynomial) -> Polynomial:
-    """For coprime polynomials, by Euclid's algorithm."""
-    upper, lower = (modulus, modulus.scale(0)), (polynomial % modulus, modulus**0)
-    while lower[0].degree > 0:
-        quotient, rest = divmod(upper[0], lower[0])
-        upper, lower = lower, (rest, upper[1] - quotient * lower[1])
-    return lower[1].scale(modulus.base.inverse(lower[0].leading_coefficient))

@@ -3,15 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count, pairwise
-from math import comb
 from random import Random
-from typing import ClassVar
 
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
-from dcc_core.algebra.twist import Fact, Twist
+from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput, blaming
 from dcc_core.limits import MAX_DEGREE
@@ -25,20 +23,7 @@ class Derivation(Twist):
     (3*z^3, 1, False, 1/(z + 1))
     """
 
-    notation: ClassVar = {
-        "theta": r"\delta",
-        "noun": "derivation",
-        "basis": "cyclic",
-        "order": "p",
-        "moves": "differentiates",
-        "rule": r"x f = f x + \delta(f)",
-        "relation": r"\delta^p = \gamma\delta",
-        "constants": "(z^p)",
-        "next_column": r"\delta(S_{i,k}) - S_{i+1,k}",
-        "series": r"\text{the polynomial part of } x^{2\tau} \sum_{i<2\tau} (-1)^i S_{i,0}\, "
-        "x^{-i-1}",
-        "adjoint": r"\sum_k (-x)^k\, V_k",
-    }
+    symbol = r"\delta"
 
     def __init__(self, field: RationalFunctionField, delta: object = 1) -> None:
         self.field, self.order = field, field.p
@@ -86,30 +71,6 @@ class Derivation(Twist):
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
         top, bottom = self.image.numerator, self.image.denominator
         return [upper.derivative() * top - lower * bottom for upper, lower in pairwise(column)]
-
-    def syndrome_polynomial(self, syndromes: Sequence[RationalFunction]) -> list[RationalFunction]:
-        top = len(syndromes)
-        return self._sum((top, (-1) ** i * s, i + 1) for i, s in enumerate(syndromes))
-
-    def adjoint(self, coefficients: Sequence[RationalFunction]) -> list[RationalFunction]:
-        return self._sum((k, (-1) ** k * f, 0) for k, f in enumerate(coefficients))
-
-    def _sum(self, terms: Iterable[tuple[int, RationalFunction, int]]) -> list[RationalFunction]:
-        """The polynomial part of the sum of the x^left * f * x^-right, by Leibniz's rule."""
-        total: dict[int, RationalFunction] = {}
-        for left, f, right in terms:
-            for k, derived in enumerate(self.iterates(f, left - right + 1)):
-                term = comb(left, k) % self.field.p * derived
-                total[left - right - k] = term + total.get(left - right - k, 0)
-        return [total[power] for power in range(len(total))]
-
-    def facts(self) -> list[Fact]:
-        delta = "The derivation sends f to δ(z) times the derivative of f."
-        gamma = "Applying δ p times is the same as applying it once and multiplying by γ."
-        return [
-            Fact("delta", "delta(z)", r"\delta(z)", delta, self.image),
-            Fact("gamma", "gamma", r"\gamma", gamma, self.gamma),
-        ]
 
     def _numerators(self, elements: Iterable[object]) -> list[Polynomial]:
         return self.field.over_common_denominator(Word(self.field, elements))[0]

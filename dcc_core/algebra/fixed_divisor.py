@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 from dcc_core.algebra.packed import euclid
-from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.polynomial import Polynomial, packed
 
 _MOST_TERMS = 64
 
@@ -27,6 +27,15 @@ class FixedDivisor:
             term = packing.coefficient(raised, self._cut // packing.size)
             rows.append(packing.add_scaled(raised, negated, term, 0) if term else raised)
         return packing.combiner(rows)
+
+    def divmod(self, dividend: Polynomial) -> tuple[Polynomial, Polynomial]:
+        """Return the quotient and the remainder."""
+        quotient, remainder = self.divide(dividend.data)
+        return packed(dividend.base, quotient), packed(dividend.base, remainder)
+
+    def remainder(self, dividend: Polynomial) -> Polynomial:
+        """Return the remainder alone."""
+        return packed(dividend.base, self.divide(dividend.data)[1])
 
     def divide(self, dividend: bytes) -> tuple[bytes, bytes]:
         if not 0 < self._cut < len(dividend) <= self._too_long:

@@ -170,6 +170,21 @@ def without_content(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
     return [f // content for f in polynomials]
 
 
+def inverse_modulo(polynomial: Polynomial, modulus: Polynomial) -> Polynomial:
+    """For coprime polynomials, by Euclid's algorithm."""
+    upper, lower = (modulus, modulus.scale(0)), (polynomial % modulus, modulus**0)
+    while lower[0].degree > 0:
+        quotient, rest = divmod(upper[0], lower[0])
+        upper, lower = lower, (rest, upper[1] - quotient * lower[1])
+    return lower[1].scale(modulus.base.inverse(lower[0].leading_coefficient))
+
+
+def folded(polynomial: Polynomial, degree: int, scalar: int) -> Polynomial:
+    """Return the remainder modulo z^degree - scalar, which needs sums only."""
+    base = polynomial._base
+    return packed(base, euclid.fold(base.packing, polynomial._data, degree, scalar))
+
+
 def interleave(parts: Sequence[Polynomial]) -> Polynomial:
     """The sum of z^j * parts[j](z^n), for n parts: a vector held as one polynomial."""
     base, count = parts[0]._base, len(parts)

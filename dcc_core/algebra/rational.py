@@ -83,7 +83,7 @@ class RationalFunctionField(Displayed):
                 elements.append(self.coprime_fraction(f // shared, denominator // shared))
         return elements
 
-    def cancelled(
+    def cancel_common_factor(
         self, numerators: Sequence[Polynomial], denominator: Polynomial
     ) -> tuple[list[Polynomial], Polynomial]:
         """All divided by the factor that all share, which is expected to be most of the last."""
@@ -95,6 +95,10 @@ class RationalFunctionField(Displayed):
             quotient, rest = divmod(numerators[len(quotients)], shared)
             shared, quotients = (shared.gcd(rest), []) if rest else (shared, [*quotients, quotient])
         return quotients, denominator // shared
+
+    def shifted(self, polynomial: Polynomial, exponent: int) -> RationalFunction:
+        """Return the polynomial times z^exponent, where the exponent may be negative."""
+        return self.laurent(polynomial._data, exponent)
 
     def laurent(self, data: bytes, exponent: int) -> RationalFunction:
         """A packed polynomial times z^exponent."""

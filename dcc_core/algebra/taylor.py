@@ -1,10 +1,12 @@
 """A polynomial's Taylor expansion about a point of GF(q)."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.packed.euclid import fold
+from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.scalars import ScalarVector, packed_vector
 
 
 def trial_points(base: FiniteField) -> list[int]:
@@ -12,10 +14,11 @@ def trial_points(base: FiniteField) -> list[int]:
     return list(dict.fromkeys([*range(2, min(base.q - 1, 16)), 1, base.q - 1, 0]))
 
 
-def values_at(base: FiniteField, point: int, polynomials: Iterable[bytes]) -> bytes:
-    """One coefficient for each."""
-    value, size = expansion(base, point, 1), base.packing.size
-    return b"".join([value(data).ljust(size, b"\0") for data in polynomials])
+def values_at(base: FiniteField, point: int, polynomials: Sequence[Polynomial]) -> ScalarVector:
+    """Return the value of each polynomial at a point."""
+    evaluate, packing = expansion(base, point, 1), base.packing
+    data = b"".join([evaluate(f.data).ljust(packing.size, b"\0") for f in polynomials])
+    return packed_vector(base, packing.trim(data), len(polynomials))
 
 
 @lru_cache(maxsize=32)

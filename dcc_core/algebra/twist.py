@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial
@@ -11,16 +11,6 @@ from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.typeset import Displayed
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput
-
-
-class Fact(NamedTuple):
-    """A value that describes a code: its JSON key, its label in text and in LaTeX, its meaning."""
-
-    name: str
-    label: str
-    latex: str
-    help: str
-    value: RationalFunction
 
 
 class Twist(Displayed):
@@ -32,12 +22,7 @@ class Twist(Displayed):
     field: RationalFunctionField
     image: RationalFunction
     order: int
-    # What formulas and sentences about the twist put for each `$name`.
-    notation: ClassVar[dict[str, str]]
-
-    @property
-    def symbol(self) -> str:
-        return self.notation["theta"]
+    symbol: ClassVar[str]
 
     @abstractmethod
     def __call__(self, element: object) -> RationalFunction: ...
@@ -75,18 +60,6 @@ class Twist(Displayed):
         """`next_column` up to a common factor, which leaves the span of the columns as it is."""
         following = self.next_column(list(map(self.field, column)))
         return self.field.over_common_denominator(following)[0]
-
-    @abstractmethod
-    def syndrome_polynomial(self, syndromes: Sequence[RationalFunction]) -> list[RationalFunction]:
-        """The coefficients of the T on which Sugiyama's decoder runs Euclid's algorithm."""
-
-    @abstractmethod
-    def adjoint(self, coefficients: Sequence[RationalFunction]) -> list[RationalFunction]:
-        """The coefficients of an operator that kills just what this operator's adjoint kills."""
-
-    @abstractmethod
-    def facts(self) -> list[Fact]:
-        """θ(z), and what else a description of a code gives about its twist."""
 
     @abstractmethod
     def rank(self, elements: Iterable[object]) -> int:

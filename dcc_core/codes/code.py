@@ -8,9 +8,10 @@ from typing import ClassVar, Protocol
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial, OreRing
 from dcc_core.algebra.rational import RationalFunction
-from dcc_core.algebra.twist import Fact, Twist
+from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.typeset import Displayed
 from dcc_core.algebra.word import Word
+from dcc_core.codes.facts import Fact, twist_facts
 from dcc_core.codes.hamming_distance import lightest_codeword
 from dcc_core.codes.parameters import Parameter
 from dcc_core.codes.word_input import read_word
@@ -24,6 +25,7 @@ from dcc_core.decoding.failures import counted
 from dcc_core.decoding.registry import Decoder, chosen_decoder
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.decoding.trace import Trace
+from dcc_core.decoding.wording import notation_of
 from dcc_core.errors import DecodingFailure, InvalidInput, require_choice
 from dcc_core.notation.style import TEXT
 
@@ -106,7 +108,7 @@ class Code(Displayed):
 
     def facts(self) -> list[Fact]:
         """The functions of z that define the code, for any description of it."""
-        return self.twist.facts()
+        return twist_facts(self.twist)
 
     def word(self, value: object) -> Word:
         """n symbols, from text, a sequence or an operator. `?` or None is an erasure."""
@@ -312,7 +314,7 @@ class ReedSolomonCode(Code):
     @cached_property
     def _notation(self) -> dict[str, str]:
         offset = f"{self.twist.symbol}^r " if self.r else ""
-        return {**self.twist.notation, "alpha": rf"{offset}\alpha"}
+        return {**notation_of(self.twist), "alpha": rf"{offset}\alpha"}
 
     @cached_property
     def check_matrix(self) -> Matrix:

@@ -47,7 +47,9 @@ class Problem:
         self._cleared = checks.prepared(Wronskian)
         symbols, scale = self.field.over_common_denominator(received, self._cleared.denominator)
         # The syndromes are these over `_scale` times the Wronskian's denominator.
-        self.numerators, self._scale = self.field.cancelled(self._cleared.syndromes(symbols), scale)
+        self.numerators, self._scale = self.field.cancel_common_factor(
+            self._cleared.syndromes(symbols), scale
+        )
         trace.defer("syndromes", self._papers_syndromes)
         self._erasure_shifts: Matrix | None = None
 

@@ -3,10 +3,15 @@
 Row i has a remainder r_i and a cofactor v_i with r_i = x^(2τ) * u_i + T * v_i.
 """
 
+from collections.abc import Iterable, Sequence
 from functools import partial
+from math import comb
 
+from dcc_core.algebra.derivation import Derivation
 from dcc_core.algebra.left_euclid import EuclidStep, left_euclid
 from dcc_core.algebra.ore import OrePolynomial
+from dcc_core.algebra.rational import RationalFunction
+from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.pgz import error_from_rho
 from dcc_core.decoding.problem import Problem
@@ -15,7 +20,7 @@ from dcc_core.decoding.steps import Description
 
 def sugiyama(problem: Problem) -> Word:
     ring, twist, tau, trace = problem.ring, problem.twist, problem.tau, problem.trace
-    series = ring(twist.syndrome_polynomial(problem.reduced_syndromes[: 2 * tau]))
+    series = ring(_syndrome_polynomial(twist, problem.reduced_syndromes[: 2 * tau]))
     trace.describe(_STEPS)
     trace.record(T=series)
     rows = left_euclid(ring([*[0] * (2 * tau), 1]), series, stop_below=tau)
@@ -26,11 +31,38 @@ def sugiyama(problem: Problem) -> Word:
         trace.defer(f"v_{i}", row.cofactor)
     cofactor = rows[-1].cofactor()
     trace.record(mu=cofactor.degree)
-    rho = ring(twist.adjoint(cofactor.coefficients)).monic()
+    rho = ring(_adjoint(twist, cofactor.coefficients)).monic()
     if rho.degree < 1:
         raise problem.failure("Euclid's algorithm gives no locator")
     trace.record(rho=rho)
     return error_from_rho(problem, rho)
+
+
+def _syndrome_polynomial(twist: Twist, syndromes: Word) -> list[RationalFunction]:
+    """Return the coefficients of the operator T on which Euclid's algorithm runs."""
+    if not isinstance(twist, Derivation):
+        return list(syndromes)
+    top = len(syndromes)
+    return _leibniz_sum(twist, ((top, (-1) ** i * s, i + 1) for i, s in enumerate(syndromes)))
+
+
+def _adjoint(twist: Twist, coefficients: Sequence[RationalFunction]) -> list[RationalFunction]:
+    """Return the coefficients of an operator with the same kernel as this operator's adjoint."""
+    if isinstance(twist, Derivation):
+        return _leibniz_sum(twist, ((k, (-1) ** k * f, 0) for k, f in enumerate(coefficients)))
+    return [twist.apply_sigma(f, steps) for steps, f in enumerate(reversed(coefficients))]
+
+
+def _leibniz_sum(
+    derivation: Derivation, terms: Iterable[tuple[int, RationalFunction, int]]
+) -> list[RationalFunction]:
+    """Return the polynomial part of the sum of x^left * f * x^-right over all (left, f, right)."""
+    total: dict[int, RationalFunction] = {}
+    for left, f, right in terms:
+        for k, derivative in enumerate(derivation.iterates(f, left - right + 1)):
+            term = comb(left, k) % derivation.field.p * derivative
+            total[left - right - k] = term + total.get(left - right - k, 0)
+    return [total[power] for power in range(len(total))]
 
 
 def _quotient(earlier: EuclidStep, last: EuclidStep) -> OrePolynomial:

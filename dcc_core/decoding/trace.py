@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property, partial
 from string import Template
 
-from dcc_core.algebra.derivation import Derivation
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.typeset import Displayed
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.steps import DESCRIPTIONS, WITH_ERASURES, Description
+from dcc_core.decoding.wording import PAPERS_NOTATION
 
 Value = int | tuple[int, ...] | Word | Matrix | OrePolynomial
-
-_PAPERS_NOTATION = {**Derivation.notation, "alpha": r"\alpha"}
 
 
 class Step:
@@ -25,7 +23,7 @@ class Step:
         compute: Callable[[], Value],
         shape: tuple[int, int] | None,
         description: Description | None = None,
-        notation: Mapping[str, str] = _PAPERS_NOTATION,
+        notation: Mapping[str, str] = PAPERS_NOTATION,
     ) -> None:
         self.key, self._compute, self.shape, self._notation = key, compute, shape, notation
         self.title, self.symbol, self._formula, self._why = description or DESCRIPTIONS[key]
@@ -59,7 +57,7 @@ class Trace(Displayed, Mapping[str, Value]):
     """
 
     def __init__(
-        self, columns: tuple[int, ...], notation: Mapping[str, str] = _PAPERS_NOTATION
+        self, columns: tuple[int, ...], notation: Mapping[str, str] = PAPERS_NOTATION
     ) -> None:
         self.columns, self._notation = columns, notation
         self._steps: dict[str, Step] = {}

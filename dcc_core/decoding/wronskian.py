@@ -1,6 +1,6 @@
 """A code's Wronskian as polynomials over one denominator, so that using it needs no gcd."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 
 from dcc_core.algebra.linear.bareiss import LinearMap
@@ -29,20 +29,22 @@ class Wronskian:
 
     def zeros(self, operator: Sequence[Polynomial], positions: Iterable[int]) -> tuple[int, ...]:
         """Where it kills the point. Most positions are ruled out by one value of z."""
-        point, combine = self._at_one_point
-        values = combine(values_at(self._base, point, [f.data for f in operator]))
-        candidates = (j for j in positions if not self._base.packing.coefficient(values, j))
+        point, at_point = self._at_one_point
+        values = list(at_point.combine(values_at(self._base, point, operator)))
+        candidates = (j for j in positions if not values[j])
         return tuple(j for j in candidates if not self._image(operator, j))
 
     def _image(self, operator: Sequence[Polynomial], position: int) -> Polynomial:
         return dot(operator, self.columns[position][: len(operator)])
 
     @cached_property
-    def _at_one_point(self) -> tuple[int, Callable[[bytes], bytes]]:
+    def _at_one_point(self) -> tuple[int, ScalarMatrix]:
+        """A value of z that is no pole if there is one, and the numerators evaluated there."""
         base, points = self._base, trial_points(self._base)
-        point = next((c for c in points if any(values_at(base, c, [self.denominator.data]))), 0)
-        value = cache(lambda f: values_at(base, point, [f.data]))  # each row repeats the one above
-        return point, base.packing.combiner([b"".join(map(value, row)) for row in self.rows])
+        point = next((c for c in points if values_at(base, c, [self.denominator])), 0)
+        distinct = list({f for row in self.rows for f in row})  # each row repeats the one above
+        value = dict(zip(distinct, values_at(base, point, distinct), strict=True))
+        return point, ScalarMatrix.of(base, [[value[f] for f in row] for row in self.rows])
 
     def relations(self, operator: Sequence[Polynomial], positions: Sequence[int]) -> Matrix:
         """A basis of the relations over the constants among its values at these positions."""

@@ -7,6 +7,7 @@ from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.trace import Step
+from dcc_core.decoding.wording import notation_of
 from dcc_core.errors import DecodingFailure
 from dcc_core.export import page_layout
 from dcc_core.export.page_layout import show
@@ -68,7 +69,7 @@ def write_document(worked: Worked) -> str:
 
 
 def _code(worked: Worked) -> list[str]:
-    code, names = worked.code, worked.code.twist.notation
+    code, names = worked.code, notation_of(worked.code.twist)
     theta, modulus = code.twist.symbol, code.field.base.modulus
     extension = f", where ${LATEX.in_a(modulus)} = 0$," if modulus else ""
     if not code.corrects:

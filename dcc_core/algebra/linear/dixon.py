@@ -161,7 +161,7 @@ class Lifting:
         terms, mixed, recurrence = [], b"", _Recurrence(packing)
         for term in series:
             terms.append(term)
-            mixed = _padded(packing, packing.inner(term, weights)) + mixed
+            mixed = packing.pack_scalar(packing.inner(term, weights)) + mixed
             if factor := recurrence.settled(packing.inner(known, mixed), margin):
                 break
         denominator, limit = packing.multiply(known, factor), len(terms) * packing.size
@@ -200,7 +200,7 @@ class _Recurrence:
     def settled(self, term: int, margin: int) -> bytes:
         """A denominator that has foretold the last `margin` terms; empty until there is one."""
         packing = self._packing
-        self._reversed, self._gap = _padded(packing, term) + self._reversed, self._gap + 1
+        self._reversed, self._gap = packing.pack_scalar(term) + self._reversed, self._gap + 1
         self._zeros = 0 if term else self._zeros + 1
         if self._zeros >= margin:
             return packing.one
@@ -227,7 +227,3 @@ def _without_low_zeros(
         counts.append(0 if at_zero else min((packing.low_zeros(f) for f in row if f), default=0))
         stripped.append([f[counts[-1] :] for f in row])
     return stripped, counts
-
-
-def _padded(packing: Packing, scalar: int) -> bytes:
-    return packing.pack([scalar]) or bytes(packing.size)

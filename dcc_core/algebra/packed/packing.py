@@ -28,6 +28,10 @@ class Packing(ABC):
     def pack(self, scalars: Sequence[int]) -> bytes:
         return self.trim(self._from_digits(scalars))
 
+    def pack_scalar(self, scalar: int) -> bytes:
+        """Return one scalar in exactly `size` bytes, even if it is zero."""
+        return self.pack([scalar]) or bytes(self.size)
+
     def unpack(self, data: bytes) -> Sequence[int]:
         return self.digits(data)
 

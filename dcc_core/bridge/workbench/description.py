@@ -8,6 +8,7 @@ from dcc_core.bridge.values import Json
 from dcc_core.bridge.workbench.exhibits import code_exhibits
 from dcc_core.codes.code import Code, ReedSolomonCode
 from dcc_core.codes.families import lengths_by_family
+from dcc_core.decoding.wording import notation_of
 from dcc_core.notation.style import LATEX
 
 # Up to these sizes the generator and a distance that needs a search are shown unasked.
@@ -36,7 +37,7 @@ def describe_code(fields: Fields) -> Json:
         "k": code.k,
         "design": design,
         "distance": code.minimum_distance() if cheap else None,
-        "twist": {"noun": code.twist.notation["noun"], "symbol": code.twist.symbol},
+        "twist": {"noun": notation_of(code.twist)["noun"], "symbol": code.twist.symbol},
         "definition": _definition(code),
         "facts": facts,
         "generator": generator.window() if checks <= _LIGHT_CHECKS else generator.heading(),
@@ -46,7 +47,7 @@ def describe_code(fields: Fields) -> Json:
 
 
 def _definition(code: Code) -> str:
-    theta, notation, modulus = code.twist.symbol, code.twist.notation, code.field.base.modulus
+    theta, notation, modulus = code.twist.symbol, notation_of(code.twist), code.field.base.modulus
     generated = f", where ${LATEX.in_a(modulus)} = 0$" if modulus else ""
     checks = rf"$\sum_j y_j\,{theta}^j(c) = 0$ for each of the elements $c$"
     if isinstance(code, ReedSolomonCode):
@@ -65,7 +66,7 @@ def _definition(code: Code) -> str:
 
 def describe_notation(code: ReedSolomonCode) -> list[Json]:
     """The symbols that the formulas of a trace take for granted."""
-    theta, notation = code.twist.symbol, code.twist.notation
+    theta, notation = code.twist.symbol, notation_of(code.twist)
     symbols = [
         (theta, notation["noun"], code.facts()[0].help),
         ("h_j", "points", f"Node $j$ is known by its point, ${_point(code)}$."),
@@ -104,4 +105,4 @@ def _point(code: ReedSolomonCode) -> str:
 
 
 def _constants(code: Code) -> str:
-    return rf"K = \mathbb{{F}}_{{{code.q}}}{code.twist.notation['constants']}"
+    return rf"K = \mathbb{{F}}_{{{code.q}}}{notation_of(code.twist)['constants']}"

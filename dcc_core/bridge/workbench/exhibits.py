@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, cast
 
 from dcc_core import DecodingFailure, InvalidInput, RationalFunction
-from dcc_core.algebra.twist import Fact
 from dcc_core.bridge.inputs import Fields, read_any_code
 from dcc_core.bridge.transmission import Transmission, read_transmission
 from dcc_core.bridge.values import Exhibit, Mark, Value
 from dcc_core.bridge.workbench.glossary import GLOSSARY
 from dcc_core.codes.code import Code, ReedSolomonCode
+from dcc_core.codes.facts import Fact
 from dcc_core.decoding.trace import Step, Trace
 
 STEP_PREFIX = "step."

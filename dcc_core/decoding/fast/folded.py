@@ -33,7 +33,9 @@ class FoldedDecoder:
         """The error, or None when no fold settles the question."""
         field, erasures = self._field, received.erasures
         numerators, denominator = field.over_common_denominator(received)
-        syndromes, denominator = field.cancelled(self._wronskian.syndromes(numerators), denominator)
+        syndromes, denominator = field.cancel_common_factor(
+            self._wronskian.syndromes(numerators), denominator
+        )
         if not any(syndromes):
             return Word(field, [field.zero] * len(received))
         shifts = self._erasure_shifts(erasures)

@@ -11,10 +11,10 @@ from functools import cached_property
 from itertools import zip_longest
 from math import gcd
 
-from dcc_core.algebra.automorphism import Automorphism, inverse_modulo
+from dcc_core.algebra.automorphism import Automorphism
 from dcc_core.algebra.fixed_divisor import FixedDivisor
 from dcc_core.algebra.linear.bareiss import LinearMap
-from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.polynomial import Polynomial, dot, inverse_modulo
 from dcc_core.algebra.scalars import ScalarMatrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.checks import Checks
@@ -71,7 +71,7 @@ class _Fold:
         return f and self._fold(self._substitution(f, self._modulus.degree - 1) * self._scale)
 
     def _fold(self, f: Polynomial) -> Polynomial:
-        return packed(f.base, self._divisor.divide(f.data)[1])
+        return self._divisor.remainder(f)
 
     @cached_property
     def keeps_the_points_independent(self) -> bool:
