@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dcc_core import DifferentialRSCode
+from dcc_core.bridge.encoder import ALPHAS
 from e2e.checks import assert_accessible, assert_no_sideways_scroll
 
 SMALL = {"q": "5", "d": "3", "delta": "z", "alpha": "1/(z+1)", "message": "(1, z, 2)"}
@@ -140,7 +141,31 @@ def test_leaving_the_tab_frees_python_and_coming_back_resumes(app):
     button(panel, "Change the code").click()
     expect(panel.locator("progress")).to_have_count(0)
     app.get_by_role("tab", name="Encoder").click()
-    expect(fact(panel, "Singleton bound")).to_have_text("73")
+    expect(panel.locator("progress")).to_have_count(1)
+    button(panel, "Cancel").click()
+    button(panel, "Change the code").click()
+    app.get_by_role("tab", name="Encoder").click()
+    expect(panel.get_by_text("Cancelled.")).to_be_visible()
+
+
+@pytest.mark.parametrize("interruption", ["Change the code", "Add to the ranking", "Cancel"])
+def test_an_interrupted_ranking_goes_on_or_says_that_it_is_unfinished(app, interruption):
+    follow_link(app, {"q": "3", "d": "2"})
+    expect(fact(app, "Rate")).to_have_text("2/3")
+    panel = follow_link(app, {"q": "7", "d": "4", "delta": "z"})
+    panel.get_by_label("An α of your own").fill("1/(z + 1)")
+    expect(fact(panel, "Singleton bound")).to_be_visible()
+    button(panel, "Rank other α").click()
+    unfinished = panel.locator(".encoder-unfinished")
+    expect(unfinished).to_contain_text("more choices")
+    button(panel, interruption).dispatch_event("click")
+    app.get_by_role("tab", name="Workbench").click()
+    app.get_by_role("tab", name="Encoder").click()
+    if interruption == "Cancel":
+        expect(unfinished).to_be_visible()
+        button(panel, "Start again").click()
+    expect(unfinished).to_have_count(0, timeout=120_000)
+    assert panel.locator(".encoder-ranking tbody tr").count() >= ALPHAS
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])

@@ -147,6 +147,73 @@ def test_another_code_replaces_an_examples_message_but_never_a_typed_one(app):
     expect(field(app, "message")).to_have_value("1, 2, 3, 4, 5, 6, 7")
 
 
+def test_a_message_that_equals_an_examples_is_kept_if_it_was_typed_or_linked(app):
+    fill(app, q=7, d=5, message="(1, 0, 0)")
+    settled(app)
+    fill(app, d=4)
+    settled(app, "failed")
+    expect(field(app, "message")).to_have_value("(1, 0, 0)")
+    expect(field(app, "message")).to_have_accessible_description(re.compile("3 symbols"))
+    follow(app, "#v=1&q=11&d=5&message=(1, z, 0, 0, z^4)")
+    settled(app, "failed")
+    expect(field(app, "message")).to_have_value("(1, z, 0, 0, z^4)")
+    example(app, "Another derivation")
+    fill(app, message="(1, 0, 1)")
+    fill(app, message="(1, 0, 0)", d=2)
+    settled(app, "failed")
+    expect(field(app, "message")).to_have_value("(1, 0, 0)")
+
+
+def test_go_to_it_opens_the_editor_of_the_node_with_the_mistake(app):
+    set_node(app, 3, "z+")
+    settled(app, "failed")
+    press(app, "Done")
+    expect(app.locator("#activity")).to_contain_text("Node 3 has a mistake")
+    node(app, 5).click()
+    expect(app.locator("#node-editor .field-error:visible")).to_have_count(0)
+    app.locator("footer").scroll_into_view_if_needed()
+    press(app, "Go to it")
+    symbol = app.get_by_role("textbox", name="Received symbol")
+    expect(symbol).to_be_focused()
+    expect(symbol).to_have_value("z+")
+    expect(app.locator("#node-editor .field-error:visible")).to_be_in_viewport(ratio=1)
+
+
+def test_go_to_it_opens_a_fold_that_was_closed_again(app):
+    app.set_viewport_size({"width": 375, "height": 500})
+    follow(app, "#v=1&q=11&d=7&n=2")
+    settled(app, "failed")
+    app.locator("#code summary").click()
+    press(app, "Go to it")
+    expect(field(app, "n")).to_be_focused()
+    expect(app.locator("#code .field-error:visible")).to_be_in_viewport(ratio=1)
+
+
+def test_an_export_or_link_error_goes_when_its_cause_is_fixed(app):
+    status = app.locator("#share-status")
+    fill(app, message="(1, z")
+    press(app, "Export LaTeX")
+    expect(status.locator(".field-error")).to_be_visible()
+    fill(app, message="(1, 2, 3, 4, " + "z+" * 20_000 + "1)")
+    expect(status).to_be_empty()
+    press(app, "Copy link")
+    expect(status).to_contain_text("too large for a link")
+    fill(app, message="(1, 2, 3, 4, 5)")
+    expect(status).to_be_empty()
+
+
+def test_damage_past_the_last_node_is_announced_and_can_be_dropped(app):
+    follow(app, "#v=1&q=11&d=7&e6=8&y8=?&paint=1:0,9:2")
+    notice = app.locator("#unused-damage")
+    fill(app, q=5, d=3)
+    expect(notice).to_contain_text("nodes 6, 8 and 9 is not used now, and returns")
+    press(app, "Drop it")
+    expect(notice).to_have_count(0)
+    fill(app, q=11)
+    settled(app)
+    assert (nodes_in(app, "channel", "corrupted"), nodes_in(app, "channel", "erased")) == ([1], [])
+
+
 def test_long_work_can_be_cancelled_and_does_not_hold_up_a_newer_edit(app):
     settled(app)
     follow(app, ENDLESS)

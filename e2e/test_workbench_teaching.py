@@ -66,6 +66,23 @@ def test_the_guide_follows_the_live_workbench_from_code_to_repair(app, guide):
     expect(app.get_by_role("button", name="Take the guide")).to_be_focused()
 
 
+def test_the_guide_offers_only_buttons_that_work_on_this_word(app, guide):
+    press(app, "Clear damage")
+    press(app, "Next: encoding")
+    press(app, "Next: damage")
+    expect(guide).to_contain_text("0 nodes corrupted")
+    expect(guide.get_by_role("button", name="Mend every node")).to_have_count(0)
+    press(app, "Next: locating")
+    expect(guide).to_contain_text("nothing to locate")
+    press(app, "Corrupt a node")
+    press(app, "The locator's zeros")
+    expect(app.locator(".step")).to_have_attribute("data-step", "rho_N")
+    follow(app, "#v=1&q=29&d=5&e1=z")
+    expect(guide).to_contain_text("press “Compute the steps”")
+    press(app, "Compute the steps")
+    expect(guide.get_by_role("button", name="Their matrix")).to_be_visible()
+
+
 def test_the_guide_offers_an_example_where_there_is_nothing_to_follow(app, guide):
     follow(app, "#v=1&q=7&d=4&r=1")
     press(app, "Open the first example")

@@ -4,9 +4,9 @@ import { EngineError } from "../engine/index.js";
 import { button, card, scroller, textField } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
-import { jobLine } from "../ui/job.js";
 import { math, prose } from "../ui/math.js";
 import { announce } from "../ui/transfer.js";
+import { counted } from "../workbench/parts.js";
 import {
   columnDistances,
   COLUMNS_HELP,
@@ -16,8 +16,12 @@ import {
   searchLonger,
   SINGLETON_HELP,
 } from "./parts.js";
+import { pausableJob } from "./pausable-job.js";
 
-/** @import { Distances } from "./answers.js" */
+/**
+ * @import { CallOptions } from "../ui/job.js"
+ * @import { Distances } from "./answers.js"
+ */
 
 const COLUMNS_LISTED = 3;
 
@@ -28,8 +32,11 @@ const COLUMNS_LISTED = 3;
 export function alphasCard(searches, adopt) {
   /** @type {Map<string, Distances>} by α */
   const rows = new Map();
+  /** @type {Map<string, number>} the α still to be searched, each with the effort to spend */
+  const waiting = new Map();
+  let wantsSuggestions = false;
   let current = "";
-  const job = jobLine();
+  const job = pausableJob();
   const ranking = h("div", { class: "stack", tabindex: -1 });
   const own = textField({
     label: "An α of your own",
@@ -38,34 +45,49 @@ export function alphasCard(searches, adopt) {
     oninput: () => own.setError(null),
   });
 
-  /** @param {Distances} distances */
-  function list(distances) {
-    rows.set(distances.alpha?.whole ?? "", distances);
+  /** @param {CallOptions} options */
+  async function listAlphaInUse(options) {
+    const inUse = await searches.find(null, 0, options);
+    current = inUse.alpha?.whole ?? "";
+    rows.set(current, inUse);
     draw();
   }
 
   /**
-   * One call for each α, so that the ranking grows and the page stays usable.
-   * @param {(options: {signal: AbortSignal}) => Promise<string[]> | string[]} choose
+   * Search every waiting α. Each is one call, so that the ranking grows and the page stays usable.
+   * @param {CallOptions} options
    */
-  function compare(choose, effort = 0) {
-    /** @param {import("../ui/job.js").CallOptions} options */
-    async function work(options) {
-      const inUse = await searches.find(null, 0, options);
-      current = inUse.alpha?.whole ?? "";
-      list(inUse);
-      const alphas = await choose(options);
-      for (const [done, alpha] of alphas.entries()) {
-        options.onProgress({ done, total: alphas.length });
-        try {
-          list(await searches.find(alpha, effort, options));
-        } catch (error) {
-          if (!(error instanceof EngineError && error.parameter === "alpha")) throw error;
-          own.setError(error);
-        }
-      }
+  async function searchWaiting(options) {
+    await listAlphaInUse(options);
+    if (wantsSuggestions) {
+      for (const alpha of await searches.alphas(options))
+        waiting.set(alpha, waiting.get(alpha) ?? 0);
+      wantsSuggestions = false;
+      draw();
     }
-    job.run("Comparing", work, () => {});
+    for (const [done, [alpha, effort]] of [...waiting].entries()) {
+      options.onProgress({ done, total: done + waiting.size });
+      try {
+        const distances = await searches.find(alpha, effort, options);
+        rows.set(distances.alpha?.whole ?? "", distances);
+      } catch (error) {
+        if (!(error instanceof EngineError && error.parameter === "alpha")) throw error;
+        own.setError(error);
+      }
+      waiting.delete(alpha);
+      draw();
+    }
+  }
+
+  /** @param {string[]} alphas join those that are already waiting */
+  function compare(alphas, effort = 0) {
+    for (const alpha of alphas) waiting.set(alpha, effort);
+    job.run("Comparing", searchWaiting, () => {});
+  }
+
+  function suggestAlphas() {
+    wantsSuggestions = true;
+    compare([]);
   }
 
   function draw() {
@@ -78,7 +100,12 @@ export function alphasCard(searches, adopt) {
         nextEffort && (lower < upper || columns.length < COLUMNS_LISTED),
     );
     const efforts = open.flatMap(([, { nextEffort }]) => nextEffort ?? []);
-    const again = () => compare(() => open.map(([alpha]) => alpha), Math.min(...efforts));
+    const again = () =>
+      compare(
+        open.map(([alpha]) => alpha),
+        Math.min(...efforts),
+      );
+    const remaining = wantsSuggestions ? "other choices" : counted(waiting.size, "more choice");
     const heads = [
       h("span", { class: "visually-hidden" }, "Choice"),
       term(
@@ -114,6 +141,8 @@ export function alphasCard(searches, adopt) {
     fill(
       ranking,
       scroller("The ranking", table),
+      (wantsSuggestions || waiting.size > 0) &&
+        h("p", { class: "encoder-unfinished" }, `Not finished: ${remaining} of α to search.`),
       h(
         "p",
         { class: "row muted small" },
@@ -156,11 +185,11 @@ export function alphasCard(searches, adopt) {
   function tryOwn(event) {
     event.preventDefault();
     const typed = own.input.value;
-    if (typed.trim()) compare(() => [typed]);
+    if (typed.trim()) compare([typed]);
     else own.setError({ message: "Type a function of z first." });
   }
 
-  const suggest = button("Rank other α", () => compare((options) => searches.alphas(options)), {
+  const suggest = button("Rank other α", suggestAlphas, {
     kind: "primary",
     help: "Find the distances for several simple choices of $\\alpha$, and list the best first.",
   });
@@ -179,14 +208,17 @@ export function alphasCard(searches, adopt) {
       job.element,
       ranking,
     ),
-    /** Bring a ranking up to date with the α in use. */
+    /** Bring a ranking up to date with the α in use, and go on with it if it was paused. */
     refresh() {
-      if (rows.size) compare(() => []);
+      if (!job.resume() && rows.size) job.run("Comparing", listAlphaInUse, () => {});
     },
-    stop: job.clear,
+    pause: job.pause,
+    resume: job.resume,
     clear() {
       job.clear();
       rows.clear();
+      waiting.clear();
+      wantsSuggestions = false;
       own.setError(null);
       fill(ranking);
     },

@@ -3,7 +3,6 @@
 import { button, card, fold, scroller } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
-import { jobLine } from "../ui/job.js";
 import { downloadSvg, followWidth, SCREEN } from "../ui/plot.js";
 import { copyText } from "../ui/transfer.js";
 import { counted } from "../workbench/parts.js";
@@ -18,6 +17,7 @@ import {
   searchLonger,
   SINGLETON_HELP,
 } from "./parts.js";
+import { pausableJob } from "./pausable-job.js";
 
 /** @import { Distances } from "./answers.js" */
 
@@ -25,7 +25,7 @@ const PRINT_WIDTH = 560;
 
 /** @param {import("./searches.js").Searches} searches */
 export function distancesCard(searches) {
-  const job = jobLine();
+  const job = pausableJob();
   const plot = h("div");
   const body = h("div", { class: "stack" });
   /** @type {Distances | null} */
@@ -83,8 +83,12 @@ export function distancesCard(searches) {
 
   return {
     element: card("Distances", body, job.element),
-    search,
-    stop: job.clear,
+    /** Search for the current code, with the effort of a search that was paused. */
+    refresh() {
+      if (!job.resume()) search();
+    },
+    pause: job.pause,
+    resume: job.resume,
     clear() {
       job.clear();
       shown = null;

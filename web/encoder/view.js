@@ -30,7 +30,8 @@ export async function mount(panel, context) {
     const changed = searches.follow(context.code());
     encoderIs = "asked";
     if (changed !== "nothing") distances.clear();
-    alphas.stop();
+    else distances.pause();
+    alphas.pause();
     if (changed === "more") {
       alphas.clear();
       cards.hidden = code.hidden = true;
@@ -56,7 +57,7 @@ export async function mount(panel, context) {
     registers.show(encoder);
     columns.hidden = !encoder.k;
     alphas.element.hidden = !encoder.hasAlpha;
-    if (encoder.k) distances.search();
+    if (encoder.k) distances.refresh();
     alphas.refresh();
   }
 
@@ -78,10 +79,13 @@ export async function mount(panel, context) {
   // Python answers one call at a time, so a hidden tab must not keep it busy.
   new MutationObserver(() => {
     if (panel.hidden) {
-      for (const stop of [job.clear, distances.stop, alphas.stop]) stop();
-      if (encoderIs === "asked") encoderIs = "wanted";
+      for (const stop of [distances.pause, alphas.pause]) stop();
+      if (encoderIs !== "asked") return;
+      job.clear();
+      encoderIs = "wanted";
     } else if (encoderIs === "wanted") update();
-    else if (encoderIs === "shown" && !columns.hidden) distances.search();
+    else if (encoderIs === "shown")
+      for (const resume of [distances.resume, alphas.resume]) resume();
   }).observe(panel, { attributeFilter: ["hidden"] });
   if (!panel.hidden) update();
 }

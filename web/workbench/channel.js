@@ -1,16 +1,18 @@
 /** Step 3: what happens to the codeword on its way. */
 
-import { CHANNEL_KEYS } from "../state/schema.js";
+import { CHANNEL_KEYS, NODE_KEY } from "../state/schema.js";
 import { CHANNELS } from "../ui/choices.js";
-import { button, segmented } from "../ui/controls.js";
+import { button, notice, segmented } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-import { isNodeEdit, isPasted, undamaged, without, wordInputs } from "./inputs.js";
+import { isNodeEdit, isPasted, paintedCells, undamaged, without, wordInputs } from "./inputs.js";
 import { nodeEditor } from "./node-editor.js";
 import { markSelected, nodeRow, wordCaption } from "./nodes.js";
 import { awaited, BoundFields, card, nextSeed, notesView, redraw } from "./parts.js";
 import { timeGrid } from "./time-grid.js";
 
 /** @typedef {import("./answers.js").State} State */
+
+const MOST_NODES_NAMED = 8;
 
 /**
  * @param {import("../state/store.js").Store} store
@@ -37,6 +39,7 @@ export function channelSection(store, meter) {
   });
   const grid = timeGrid(store);
   const noise = noiseControls(store);
+  const remarks = h("div", { class: "stack remarks" });
   let unasked = { steps: true, comparison: true };
 
   /**
@@ -64,8 +67,8 @@ export function channelSection(store, meter) {
         wordCaption("received", inputs, !pasted && ": click a node to change or erase it"),
         nodeRow("Received word", received, pasted ? undefined : editing),
       ),
-      notesView(notes),
     );
+    redraw(remarks, notesView(notes), unusedDamageNotice(store, inputs, nodes.length));
     editor.show(nodes);
   }
 
@@ -75,6 +78,7 @@ export function channelSection(store, meter) {
       words,
       editor.element,
       grid.element,
+      remarks,
       noise.element,
     ),
     unasked: () => unasked,
@@ -86,10 +90,48 @@ export function channelSection(store, meter) {
     },
     field: (key) => editor.field?.(key) ?? noise.field?.(key),
     queries: [
-      { name: "transmit", inputs: wordInputs, regions: [words, editor.equation], render },
+      { name: "transmit", inputs: wordInputs, regions: [words, editor.equation, remarks], render },
       ...(grid.queries ?? []),
     ],
   };
+}
+
+/**
+ * Say which damage is set for nodes that the code lacks. It is not dropped unasked, because
+ * typing a new q passes through shorter codes.
+ * @param {import("../state/store.js").Store} store
+ * @param {State} inputs
+ * @param {number} n the number of nodes
+ */
+function unusedDamageNotice(store, inputs, n) {
+  const nodeOfKey = (/** @type {string} */ key) => (NODE_KEY.test(key) ? Number(key.slice(1)) : -1);
+  const damaged = [...Object.keys(inputs).map(nodeOfKey), ...paintedCells(inputs).map(nodeOfCell)];
+  const missing = [...new Set(damaged)].filter((node) => node >= n).sort((a, b) => a - b);
+  if (!missing.length) return null;
+  const drop = () =>
+    store.update({
+      ...without(store.state, (key) => nodeOfKey(key) >= n),
+      paint: paintedCells(store.state)
+        .filter((cell) => nodeOfCell(cell) < n)
+        .join(","),
+    });
+  const names =
+    missing.length > MOST_NODES_NAMED
+      ? `${missing.length} later nodes`
+      : `${missing.length > 1 ? "nodes" : "node"} ${new Intl.ListFormat("en-GB").format(missing.map(String))}`;
+  const text =
+    `This code ends at node ${n - 1}. The damage that was set for ${names} is not used now, ` +
+    "and returns with a longer code.";
+  return h(
+    "div",
+    { id: "unused-damage", class: "small", role: "status" },
+    notice("info", null, h("p", { class: "row" }, text, button("Drop it", drop, { small: true }))),
+  );
+}
+
+/** @param {string} cell as "node:power" */
+function nodeOfCell(cell) {
+  return Number(cell.split(":")[0]);
 }
 
 /**

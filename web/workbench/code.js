@@ -1,13 +1,13 @@
 /** Step 1: choosing the code. */
 
-import { pick, sameState } from "../state/schema.js";
+import { pick } from "../state/schema.js";
 import { familyOf } from "../ui/choices.js";
 import { codeForm } from "../ui/code-form.js";
 import { fold, notice } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { explained, term } from "../ui/help.js";
 import { prose } from "../ui/math.js";
-import { codeInputs, exampleChanges, wordInputs } from "./inputs.js";
+import { codeInputs, exampleChanges, isExample } from "./inputs.js";
 import { awaited, card, counted, focusKey, redraw } from "./parts.js";
 import { valueView } from "./value.js";
 
@@ -133,9 +133,7 @@ export function codeSection(store, presets) {
 function intoFamily(state, changes, presets) {
   const family = familyOf(changes);
   const example = presets.find((preset) => familyOf(preset.state) === family)?.state ?? {};
-  if (presets.some((preset) => sameState(wordInputs(preset.state), wordInputs(state)))) {
-    return exampleChanges(state, example);
-  }
+  if (isExample(state, presets)) return exampleChanges(state, example);
   const required = family.parameters.filter((each) => each.default === null && !changes[each.name]);
   return { ...changes, ...pick(example, (key) => required.some(({ name }) => name === key)) };
 }

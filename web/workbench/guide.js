@@ -62,11 +62,17 @@ export async function createGuide(panel, store, flow, { example, onclose }) {
 
   /** @returns {Scene | null} */
   function scene() {
-    const [code, transmission, decoding] = ["code", "transmit", "decode"].map((name) =>
-      flow.answer(name),
-    );
+    const names = ["code", "transmit", "decode", "explain"];
+    const [code, transmission, decoding, explanation] = names.map((name) => flow.answer(name));
     if (!code?.design?.corrects || !transmission || !decoding || isPasted(store.state)) return null;
-    return { state: store.state, code, design: code.design, nodes: transmission.nodes, decoding };
+    return {
+      state: store.state,
+      code,
+      design: code.design,
+      nodes: transmission.nodes,
+      decoding,
+      explanation,
+    };
   }
 
   function draw() {

@@ -1,6 +1,13 @@
 /** Which part of the state each stage of the flow depends on. */
 
-import { belongsToWorkbench, CHANNEL_KEYS, CODE_KEYS, NODE_KEY, pick } from "../state/schema.js";
+import {
+  belongsToWorkbench,
+  CHANNEL_KEYS,
+  CODE_KEYS,
+  NODE_KEY,
+  pick,
+  sameState,
+} from "../state/schema.js";
 
 /** @typedef {import("../state/schema.js").State} State */
 
@@ -39,6 +46,14 @@ export const decoderInputs = (state) => ({
 });
 
 /**
+ * Whether the code, the message and the damage are exactly those of one of the examples.
+ * @param {State} state
+ * @param {import("./answers.js").Preset[]} presets
+ */
+export const isExample = (state, presets) =>
+  presets.some((preset) => sameState(wordInputs(preset.state), wordInputs(state)));
+
+/**
  * The changes that put an example in the place of the Workbench's work.
  * @param {State} state
  * @param {State} example
@@ -47,6 +62,26 @@ export const exampleChanges = (state, example) => ({
   ...without(state, belongsToWorkbench),
   ...example,
 });
+
+/**
+ * The cells, as "node:power", whose coefficient has been turned from right to wrong or back.
+ * @param {State} state
+ */
+export const paintedCells = (state) => state.paint?.split(",") ?? [];
+
+/**
+ * The changes that give one node a symbol or an error, in place of all its other damage.
+ * @param {State} state
+ * @param {number} node
+ * @param {"y" | "e"} letter `y` for the symbol that the node returns, `e` for its error
+ * @param {string} text
+ * @returns {State}
+ */
+export function nodeChanges(state, node, letter, text) {
+  const paint = paintedCells(state).filter((cell) => !cell.startsWith(`${node}:`));
+  const other = letter === "y" ? "e" : "y";
+  return { [letter + node]: text, [other + node]: "", paint: paint.join(",") };
+}
 
 /** @param {State} state */
 export const undamaged = (state) =>

@@ -1,13 +1,13 @@
 /** What the guide says, for a reader who knows linear algebra. Every number is the live one. */
 
-import { undamaged } from "./inputs.js";
+import { nodeChanges, undamaged } from "./inputs.js";
 import { counted, nextSeed } from "./parts.js";
 
 /**
- * @import { ChannelNode, Code, Decoding, State } from "./answers.js"
+ * @import { ChannelNode, Code, Decoding, Explanation, State } from "./answers.js"
  *
  * @typedef {{state: State, code: Code, design: NonNullable<Code["design"]>,
- *   nodes: ChannelNode[], decoding: Decoding}} Scene
+ *   nodes: ChannelNode[], decoding: Decoding, explanation?: Explanation}} Scene
  * @typedef {[label: string, changes: State, shownIn?: string]} Trial `shownIn` is another card's id
  *
  * @typedef {object} Lesson
@@ -60,17 +60,13 @@ export const LESSONS = [
       const [sound, wrong, lost] = ["sent", "corrupted", "erased"].map((kind) =>
         positions(nodes, kind),
       );
-      const paint = state.paint?.split(",").filter((cell) => !cell.startsWith(`${sound[0]}:`));
-      const damage = (/** @type {string} */ y, /** @type {string} */ e) => ({
-        [`y${sound[0]}`]: y,
-        [`e${sound[0]}`]: e,
-        paint: paint?.join(",") ?? "",
-      });
       /** @type {Trial[]} */
       const worse = [
-        ["Corrupt one more", damage("", `z^${wrong.length + 1}`)],
-        ["Erase one more", damage("?", "")],
+        ["Corrupt one more", nodeChanges(state, sound[0], "e", `z^${wrong.length + 1}`)],
+        ["Erase one more", nodeChanges(state, sound[0], "y", "?")],
       ];
+      /** @type {Trial[]} */
+      const mend = [["Mend every node", undamaged(state)]];
       return {
         idea:
           "The nodes return $y = c + e$. An erased node returns nothing, which leaves one unknown, " +
@@ -79,7 +75,7 @@ export const LESSONS = [
         now:
           `Here ${counted(wrong.length, "node")} corrupted and ${lost.length} erased make ` +
           `${counted(2 * wrong.length + lost.length, "unknown")}, and the code has ${counted(d - 1, "check")}.`,
-        trials: [...(sound.length ? worse : []), ["Mend every node", undamaged(state)]],
+        trials: [...(sound.length ? worse : []), ...(sound.length < nodes.length ? mend : [])],
       };
     },
   },
@@ -87,20 +83,13 @@ export const LESSONS = [
     title: "Locating",
     card: "steps",
     spot: ".step .value",
-    tell: ({ decoding: { result } }) => ({
+    tell: (scene) => ({
       idea:
         "The checks give zero on $c$, so on $y$ they see $e$ alone. Their values, divided by " +
         "$h_i$, are the syndromes. They lead to a matrix whose rank counts the independent " +
         "errors. A dependence among its rows gives an operator, the locator, which sends the " +
         "points $h_j$ of the wrong nodes to zero.",
-      now: result
-        ? `Here the decoder, which never sees $c$, names ${result.located || "no node"}.`
-        : "Here the decoder finds no nodes that explain the syndromes.",
-      trials: [
-        ["The syndromes", { algorithm: "pgz-full", step: "syndromes" }],
-        ["Their matrix", { algorithm: "pgz-full", step: "S" }],
-        ["The locator's zeros", { algorithm: "pgz-full", step: "rho_N" }],
-      ],
+      ...locating(scene),
     }),
   },
   {
@@ -129,6 +118,40 @@ export const LESSONS = [
     },
   },
 ];
+
+/**
+ * What the guide says of locating the errors of this word, with a button for each step that
+ * the decoder takes on it.
+ * @param {Scene} scene
+ * @returns {{now: string, trials: Trial[]}}
+ */
+function locating({ state, nodes, decoding: { result }, explanation }) {
+  /** @type {(label: string, step: string) => Trial} */
+  const show = (label, step) => [label, { algorithm: "pgz-full", step }];
+  const trials = [
+    show("The syndromes", "syndromes"),
+    show("Their matrix", "S"),
+    show("The locator's zeros", "rho_N"),
+  ];
+  if (!positions(nodes, "corrupted").length) {
+    const [node = 0] = positions(nodes, "sent");
+    return {
+      now: "No node is corrupted, so there is nothing to locate. Corrupt one to see these steps.",
+      trials: [["Corrupt a node", nodeChanges(state, node, "e", "z")]],
+    };
+  }
+  const found = result
+    ? `Here the decoder, which never sees $c$, names ${result.located || "no node"}.`
+    : "Here the decoder finds no nodes that explain the syndromes.";
+  if (!explanation) {
+    const first = "This word is large: press “Compute the steps” to see them.";
+    return { now: `${found} ${first}`, trials: [] };
+  }
+  if (state.algorithm !== "pgz-full") return { now: found, trials };
+  const taken = trials.filter(([, { step }]) => explanation.steps.some(({ key }) => key === step));
+  const early = taken.length < trials.length ? " It stops before it has a locator." : "";
+  return { now: found + early, trials: taken };
+}
 
 /**
  * @param {ChannelNode[]} nodes

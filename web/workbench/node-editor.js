@@ -4,8 +4,7 @@ import { NODE_KEY } from "../state/schema.js";
 import { button, scroller, textField } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { math, prose } from "../ui/math.js";
-import { isPasted } from "./inputs.js";
-import { paintedCells } from "./time-grid.js";
+import { isPasted, nodeChanges, paintedCells } from "./inputs.js";
 
 /** @typedef {"y" | "e"} Letter */
 
@@ -21,8 +20,11 @@ export function nodeEditor(store, focusNode) {
    * @type {Letter | null}
    */
   let typing = null;
-  /** A node with a mistake, which `nodes` may be too old to know. */
-  let faulty = -1;
+  /**
+   * The mistake in one node's text. That node may be one that `nodes` is too old to have.
+   * @type {{node: number, letter: string, error: import("../ui/controls.js").FieldError} | null}
+   */
+  let mistake = null;
   const selected = () => Number(store.state.node ?? -1);
 
   /**
@@ -31,10 +33,7 @@ export function nodeEditor(store, focusNode) {
    * @param {import("../state/store.js").HistoryMode} mode
    */
   function setSymbol(letter, text, mode) {
-    const node = selected();
-    const paint = paintedCells(store.state).filter((cell) => !cell.startsWith(`${node}:`));
-    const other = letter === "y" ? "e" : "y";
-    store.update({ [letter + node]: text, [other + node]: "", paint: paint.join(",") }, mode);
+    store.update(nodeChanges(store.state, selected(), letter, text), mode);
   }
 
   /**
@@ -69,6 +68,8 @@ export function nodeEditor(store, focusNode) {
     y: symbolField("y", "Received symbol $y_j$", "What this node returns, or ? for nothing."),
     e: symbolField("e", "Error $e_j$", "What is added to the symbol that this node was sent."),
   };
+  /** @type {Record<Letter, import("../ui/controls.js").FieldError | null>} */
+  const marks = { y: null, e: null };
   const title = h("h3");
   const equation = scroller("Sent symbol, error and received symbol");
   const element = h(
@@ -104,7 +105,7 @@ export function nodeEditor(store, focusNode) {
   function sync() {
     const { state } = store;
     const node = selected();
-    const exists = node >= 0 && (node < nodes.length || node === faulty);
+    const exists = node >= 0 && (node < nodes.length || node === mistake?.node);
     element.hidden = !exists || isPasted(state);
     if (element.hidden) return;
     const known = nodes[node]?.editor;
@@ -116,6 +117,9 @@ export function nodeEditor(store, focusNode) {
         fields[letter].setValue(typed ?? known?.[letter].text ?? "");
       fields[letter].input.placeholder =
         known?.[letter].text === null ? "too long to edit; type to replace" : "";
+      const error = mistake?.node === node && mistake.letter === letter ? mistake.error : null;
+      // Marking the same error again would have a screen reader repeat it.
+      if (error !== marks[letter]) fields[letter].setError((marks[letter] = error));
     }
     fill(equation, known && equations(node, known).map((latex) => math(`{${latex}}`)));
   }
@@ -127,7 +131,6 @@ export function nodeEditor(store, focusNode) {
     /** @param {import("./answers.js").ChannelNode[]} latest */
     show(latest) {
       nodes = latest;
-      faulty = -1;
       sync();
     },
     /** @param {number} node */
@@ -137,16 +140,26 @@ export function nodeEditor(store, focusNode) {
       fields.y.input.focus();
       fields.y.input.select();
     },
-    /** @param {string} key */
+    /**
+     * All nodes share two fields, so a mistake is shown only while its own node is open.
+     * @param {string} key
+     * @returns {import("./parts.js").MarkableField | undefined}
+     */
     field(key) {
       if (!NODE_KEY.test(key)) return undefined;
-      // Never take the editor away from someone typing in it.
-      if (Number(key.slice(1)) !== selected() && element.contains(document.activeElement))
-        return undefined;
-      faulty = Number(key.slice(1));
-      store.update({ node: `${faulty}` }, "replace");
-      sync();
-      return fields[/** @type {Letter} */ (key[0])];
+      const [letter, node] = [/** @type {Letter} */ (key[0]), Number(key.slice(1))];
+      const reveal = () => store.update({ node: `${node}` }, "replace");
+      return {
+        ...fields[letter],
+        owner: `Node ${node}`,
+        reveal,
+        setError(error) {
+          mistake = error ? { node, letter, error } : null;
+          // Never take the editor away from someone typing in it.
+          if (error && !element.contains(document.activeElement)) reveal();
+          sync();
+        },
+      };
     },
   };
 }

@@ -12,12 +12,19 @@ import { prose } from "../ui/math.js";
 const MOST_NOTES = 3;
 
 /**
+ * A field on which a mistake can be marked.
+ * @typedef {Pick<import("../ui/controls.js").TextField, "input" | "complaint" | "setError">
+ *   & {owner?: string, reveal?: () => void}} MarkableField `owner` is what the field belongs
+ *   to, such as "Node 3", and `reveal` opens that.
+ */
+
+/**
  * A card of the Workbench.
  * @typedef {object} Section
  * @property {HTMLElement} element
  * @property {(state: State) => void} [sync] brings its controls in line with the state
  * @property {import("./flow.js").Query[]} [queries]
- * @property {(key: string) => import("../ui/controls.js").TextField | undefined} [field]
+ * @property {(key: string) => MarkableField | undefined} [field]
  *   the field that a key is typed in, brought into view
  */
 
@@ -141,6 +148,15 @@ export function cancelErrands() {
   for (const controller of errands) controller.abort();
 }
 
+/** @type {Set<HTMLElement>} the error messages of failed requests, while they are shown */
+const errandFailures = new Set();
+
+/** Remove those messages, when what caused them may have changed. */
+export function dismissErrandFailures() {
+  for (const message of errandFailures) message.remove();
+  errandFailures.clear();
+}
+
 /**
  * Ask Python for something outside the flow, with a way to cancel shown in `status`.
  * @param {HTMLElement} status
@@ -163,10 +179,10 @@ export async function errand(status, command, inputs, { doing = "Computing…", 
     return answer;
   } catch (error) {
     if (!isCancelled(error) && !(error instanceof EngineError)) throw error;
-    redraw(
-      status,
-      error instanceof EngineError && h("span", { class: "field-error" }, error.message),
-    );
+    const message =
+      error instanceof EngineError && h("span", { class: "field-error" }, error.message);
+    if (message) errandFailures.add(message);
+    redraw(status, message);
     return undefined;
   } finally {
     errands.delete(controller);

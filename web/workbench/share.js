@@ -22,8 +22,12 @@ export function shareSection(store) {
     onchange: open,
   });
 
+  /** A notice is about the work as it was. The line of an export that still runs stays. */
+  const dismissNotice = () => status.querySelector(".notice")?.remove();
+
   function copyLink() {
     const link = store.link();
+    dismissNotice();
     if (link) return copyText(link, "Link copied.");
     fill(status, notice("warn", "This work is too large for a link", "Save it as a file instead."));
   }
@@ -93,6 +97,7 @@ export function shareSection(store) {
     status,
   );
   const sync = (/** @type {import("./answers.js").State} */ state) => {
+    dismissNotice();
     exports.hidden = !familyOf(state).decodes;
   };
   return { element, sync };

@@ -3,7 +3,7 @@
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { math, prose } from "../ui/math.js";
-import { isPasted, wordInputs } from "./inputs.js";
+import { isPasted, paintedCells, wordInputs } from "./inputs.js";
 import { awaited, focusKey, redraw } from "./parts.js";
 import { copyButtons } from "./value.js";
 
@@ -15,14 +15,6 @@ const EXPLANATION =
   "Each column is what one node returns over time: row $z^t$ holds its coefficient of $z^t$.";
 const HOW_TO_PAINT =
   " Click or drag to paint errors, or use the arrow keys and Space. A row's heading paints the whole row: a burst.";
-
-/**
- * The cells, as "node:power", whose coefficient has been turned from right to wrong or back.
- * @param {State} state
- */
-export function paintedCells(state) {
-  return state.paint?.split(",") ?? [];
-}
 
 /**
  * @param {import("../state/store.js").Store} store

@@ -9,9 +9,9 @@ import { codeSection } from "./code.js";
 import { decodedSection } from "./decoded.js";
 import { examplesSection } from "./examples.js";
 import { Flow } from "./flow.js";
-import { codeInputs, decoderInputs } from "./inputs.js";
+import { decoderInputs, isExample } from "./inputs.js";
 import { messageSection } from "./message.js";
-import { cancelErrands, focusKey, redraw } from "./parts.js";
+import { cancelErrands, dismissErrandFailures, focusKey, redraw } from "./parts.js";
 import { shareSection } from "./share.js";
 import { stepsSection } from "./steps.js";
 
@@ -41,7 +41,7 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     sections.flatMap((section) => section.queries ?? []),
     report,
   );
-  /** @type {import("../ui/controls.js").TextField | undefined} */
+  /** @type {import("./parts.js").MarkableField | undefined} */
   let marked;
 
   /** @type {ReturnType<typeof import("./guide.js").createGuide> | undefined} */
@@ -49,7 +49,9 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   let redrawGuide = () => {};
 
   let previous = store.state;
-  let codeWasEdited = false;
+  /** Whether an example put the message there. A message that equals one's may still be typed. */
+  let messageIsExample = isExample(store.state, presets);
+  message.field?.("message")?.input.addEventListener("input", () => (messageIsExample = false));
   let engineHasStarted = false;
 
   /** @param {import("./flow.js").Status} status */
@@ -97,11 +99,7 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   /** @param {import("../engine/index.js").EngineError} error */
   function reportMistake(error) {
     const key = error.parameter ?? "";
-    if (
-      key === "message" &&
-      codeWasEdited &&
-      presets.some(({ state }) => state.message === store.state.message && state.message)
-    ) {
+    if (key === "message" && messageIsExample && store.state.message) {
       // An example's message does not fit another code. Nobody typed it, so draw one that does.
       store.update({ message: "" }, "replace");
       return;
@@ -109,23 +107,26 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     const field = sections.map((section) => section.field?.(key)).find(Boolean);
     field?.setError(error);
     marked = field;
-    if (field)
-      offer("A field has a mistake. Grey results are out of date.", "Go to it", () =>
-        field.input.focus(),
-      );
-    else if (error.kind === "invalid-input") offer(error.message);
+    if (field) {
+      const text = `${field.owner ?? "A field"} has a mistake. Grey results are out of date.`;
+      offer(text, "Go to it", () => goTo(field));
+    } else if (error.kind === "invalid-input") offer(error.message);
     else if (error.kind === "unavailable") redraw(activity);
     else offer(error.message, "Compute again", pacing.rerun);
   }
 
-  /** @param {State} state */
-  function follow(state) {
+  /**
+   * @param {State} state
+   * @param {boolean} [loaded] whether it came from the history, a link or a file
+   */
+  function follow(state, loaded) {
     for (const section of sections) section.sync?.(state);
     const before = previous;
     previous = state;
+    if (loaded || state.message !== before.message) messageIsExample = isExample(state, presets);
     if (!sameState(decoderInputs(before), decoderInputs(state))) {
-      codeWasEdited = !sameState(codeInputs(before), codeInputs(state));
       cancelErrands();
+      dismissErrandFailures();
     }
     if (!sameState(computedFrom(before), computedFrom(state))) flow.run(state);
   }
@@ -151,10 +152,22 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     if (state === "failed") engineHasStarted = false;
     if (state !== "ready" || engineHasStarted) return;
     engineHasStarted = true;
+    dismissErrandFailures();
     flow.run(store.state);
   });
   // Even without Python a run marks what is stale.
   if (!engineHasStarted) flow.run(store.state);
+}
+
+/**
+ * Open whatever hides a field, put the caret in it, and scroll to its error.
+ * @param {import("./parts.js").MarkableField} field
+ */
+function goTo({ input, complaint, reveal }) {
+  reveal?.();
+  input.closest("details")?.setAttribute("open", "");
+  input.focus({ preventScroll: true });
+  complaint.scrollIntoView({ block: "center" });
 }
 
 /**
