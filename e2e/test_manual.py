@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from e2e.checks import assert_accessible, assert_no_sideways_scroll
+from e2e.workbench import field, fill
 from tools.workspace import ROOT
 
 DOCS = sorted(path.stem for path in (ROOT / "docs").glob("*.md"))
@@ -46,3 +47,43 @@ def test_every_page_is_accessible_and_fits(open_page, site_url, width, scheme):
         assert_no_sideways_scroll(page)
         assert_accessible(page)
     expect(page.get_by_role("main")).to_contain_text("Permission is hereby granted")
+
+
+def test_the_manual_opens_beside_the_work_and_leads_back_to_it(open_page, site_url):
+    page = open_page()
+    fill(page, message="(2, z, 0, 0, 7)")
+    page.get_by_role("tab", name="Storage").click()
+    page.get_by_role("button", name="Take the sample picture").click()
+    with page.context.expect_page() as opened:
+        page.get_by_role("banner").get_by_role("link", name="Manual").click()
+    manual = opened.value
+    expect(page.get_by_role("region", name="Damage the nodes")).to_be_visible()
+
+    manual.locator('nav a[href="hosting.html"]').click()
+    manual.get_by_role("link", name="Open the Workbench").click()
+    expect(field(manual, "message")).to_be_visible()
+    expect(field(manual, "message")).to_have_value("(2, z, 0, 0, 7)")
+    assert manual.url.startswith(f"{site_url}#v=")
+    manual.go_back()
+    expect(manual.get_by_role("heading", level=1)).to_have_text("Hosting")
+
+
+def test_work_too_large_for_a_link_is_resumed_too(open_page, site_url):
+    page = open_page(ready=False)
+    message = "(1" + " + 0" * 20_000 + ", 0, 0, 0, 0)"
+    fill(page, message=message)
+    page.goto(f"{site_url}manual/")
+    page.get_by_role("link", name="Open the Workbench").click()
+    expect(field(page, "message")).to_have_value(message)
+
+
+@pytest.mark.parametrize(
+    "getter", ["() => null", "() => '{cut sho'", "() => { throw new DOMException('Denied'); }"]
+)
+def test_with_no_work_to_resume_the_first_example_opens(new_context, shared_host, site_url, getter):
+    page = new_context(shared_host.origin).new_page()
+    page.add_init_script(f"Storage.prototype.getItem = Storage.prototype.setItem = {getter}")
+    page.goto(f"{site_url}manual/")
+    page.get_by_role("link", name="Open the Workbench").click()
+    expect(field(page, "q")).to_have_value("11")
+    expect(page).to_have_url(site_url)

@@ -1,6 +1,7 @@
 """The built site as a whole: its files, its policy, and what it says when it cannot start."""
 
 import re
+from itertools import combinations
 from urllib.parse import quote
 
 import pytest
@@ -136,3 +137,20 @@ def test_each_failed_download_is_explained_and_can_be_tried_again(page, host, si
     host.faults = {}
     try_again.click()
     wait_until_ready(page)
+
+
+@pytest.mark.parametrize("width", [320, 360, 577, 768, 1025, 1217, 1280])
+def test_the_header_holds_every_tab_and_the_manual_without_overlap(app, width):
+    app.set_viewport_size({"width": width, "height": 800})
+    parts = app.locator(".masthead :is(h1, [role=tab], a, [role=status])").all()
+    boxes = [part.bounding_box() for part in parts]
+    assert all(
+        part.evaluate("(part) => part.scrollWidth <= part.clientWidth + 1") for part in parts
+    )
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= width for box in boxes)
+    for first, second in combinations(boxes, 2):
+        assert any(
+            one[start] + one[size] <= other[start] + 1
+            for one, other in ((first, second), (second, first))
+            for start, size in (("x", "width"), ("y", "height"))
+        ), (first, second)

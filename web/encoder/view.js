@@ -21,7 +21,7 @@ export async function mount(panel, context) {
   const registers = registersCard(context);
   const distances = distancesCard(searches);
   const alphas = alphasCard(searches, (alpha) => context.setWorkbench({ alpha }));
-  const columns = h("div", { class: "encoder-columns" }, distances.element, alphas.element);
+  const columns = h("div", { class: "columns encoder-columns" }, distances.element, alphas.element);
   const cards = h("div", { class: "stack", hidden: true }, registers.element, columns);
   /** @type {"wanted" | "asked" | "shown"} */
   let encoderIs = "wanted";

@@ -147,7 +147,7 @@ export async function mount(container, context) {
       ),
       h("div", { class: "row", role: "group", "aria-label": "Ready-made runs" }, presets),
       why,
-      h("div", { class: "experiment-columns" }, settingsCard, resultsCard),
+      h("div", { class: "columns experiment-columns" }, settingsCard, resultsCard),
     ),
   );
 

@@ -8,9 +8,11 @@ import { fill, h } from "./dom.js";
  * @typedef {{signal: AbortSignal, onProgress: (step: {done: number, total: number}) => void}}
  *   CallOptions
  * @typedef {ReturnType<typeof jobLine>} JobLine
+ * @typedef {"running" | "done" | "stopped"} Phase Work that is cancelled or fails is "stopped".
  */
 
-export function jobLine() {
+/** @param {(phase: Phase) => void} [onPhase] lets a view take down a result that no longer holds */
+export function jobLine(onPhase = () => {}) {
   const element = h("div", { class: "job", tabindex: -1 });
   /** @type {AbortController | undefined} */
   let running;
@@ -48,10 +50,12 @@ export function jobLine() {
     const cancel = () => {
       own.abort();
       show(h("div", { class: "row" }, h("span", { role: "status" }, "Cancelled."), again));
+      onPhase("stopped");
     };
     const bar = h("progress", { "aria-label": label });
     const words = h("span", { class: "muted" }, `${label}…`);
     show(h("div", { class: "row" }, words, bar, button("Cancel", cancel, { small: true })));
+    onPhase("running");
     try {
       const result = await work({
         signal: own.signal,
@@ -60,10 +64,12 @@ export function jobLine() {
       if (own.signal.aborted) return;
       show();
       finish(result);
+      onPhase("done");
     } catch (error) {
       if (own.signal.aborted || isCancelled(error)) return;
       refuse(error instanceof Error ? error.message : `${error}`);
       element.append(again);
+      onPhase("stopped");
     }
   }
 
