@@ -1,4 +1,4 @@
-// The build writes catalogue.js from dcc_core's tables of decoders and of families.
+// The build writes catalogue.js from dcc_core/bridge/workbench/catalogue.py.
 
 export interface Decoder {
   name: string;
@@ -6,6 +6,15 @@ export interface Decoder {
   known_as: string;
   help: string;
   traced_as: string | null;
+}
+
+export interface Channel {
+  name: string;
+  title: string;
+  help: string;
+  count_title: string;
+  count_unit: string;
+  count_help: string;
 }
 
 export interface Parameter {
@@ -26,5 +35,5 @@ export interface Family {
   parameters: Parameter[];
 }
 
-declare const catalogue: { decoders: Decoder[]; families: Family[] };
+declare const catalogue: { decoders: Decoder[]; channels: Channel[]; families: Family[] };
 export default catalogue;

@@ -6,21 +6,24 @@ from dcc_core.notation.style import LATEX, TEXT, array_latex
 
 
 def series_coefficients(element: RationalFunction, start: int, length: int) -> list[int]:
-    """The coefficients of z^start, z^(start+1), ... in the Laurent series of `element`."""
+    """Return the coefficients of z^start, z^(start+1), ... in the Laurent series of `element`."""
     steps = max(0, element.denominator.valuation + start + length)
     blocks = time_sequence.to_sequence(Word(element.field, [element]), steps).blocks[-length:]
     return [0] * (length - len(blocks)) + [scalar for (scalar,) in blocks]
 
 
 def first_power(word: Word) -> int:
+    """Return the first tick at which some node holds a non-zero scalar, or 0 if none does."""
     return min((s.numerator.valuation - s.denominator.valuation for s in word if s), default=0)
 
 
 def is_endless(word: Word) -> bool:
+    """Return whether the series of some symbol has infinitely many terms."""
     return not all(symbol.denominator.is_monomial for symbol in word)
 
 
 def write_sequence(word: Word, notation: str) -> str:
+    """Return the word with a line for each tick, in the notation "text" or "latex"."""
     if is_endless(word):
         raise InvalidInput("this word's series never ends, so it cannot be written out in time")
     start = first_power(word)

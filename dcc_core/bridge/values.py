@@ -1,4 +1,8 @@
-"""Values as the page shows them: bounded in size, with the whole to be had on request."""
+"""Turning the library's values into JSON of bounded size for the page.
+
+A long expression is cut at an ellipsis, and a large matrix is sent one window at a time. The page
+asks for the whole value only when it is copied.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -23,10 +27,17 @@ ENTRIES_SHOWN_UNASKED = 200
 
 @dataclass(frozen=True)
 class Exhibit:
-    """A value with a name by which the page can ask for more of it.
+    """A value that the page can show, which is computed only when it is needed.
 
-    `help` is a plain sentence, with mathematics between dollar signs.
-    `mark` picks the entries to highlight, given a row and an index into it.
+    Attributes:
+        name: The key by which the page asks for another window or for a copy.
+        title: The value's name in words.
+        symbol: The value's symbol in LaTeX.
+        help: A plain sentence, with mathematics between dollar signs.
+        compute: Returns the value.
+        shape: The numbers of rows and columns, if the value is a matrix.
+        columns: The node that each column belongs to, if columns stand for nodes.
+        mark: Says whether to highlight an entry, given its row and its index in that row.
     """
 
     name: str
@@ -39,15 +50,16 @@ class Exhibit:
     mark: Mark | None = None
 
     def heading(self) -> Json:
-        """What is known without computing the value."""
+        """Return the name, texts and shape, without computing the value."""
         return {key: getattr(self, key) for key in ("name", "title", "symbol", "help", "shape")}
 
     def summary(self) -> Json:
-        """The first window on the value, unless it is a matrix large enough to cost time."""
+        """Return the first window, or only the heading if the value is a large matrix."""
         large = self.shape is not None and self.shape[0] * self.shape[1] > ENTRIES_SHOWN_UNASKED
         return self.heading() if large else self.window()
 
     def window(self, row: int = 0, column: int = 0) -> Json:
+        """Return the heading with the value: a formula, or a table that starts at this entry."""
         value = self.compute()
         if isinstance(value, Word | Matrix):
             return self.heading() | {"table": self._table(value, row, column)}
@@ -87,7 +99,7 @@ ERASED: Json = {"latex": "?", "text": "?"}
 
 
 def written(value: Value, notation: str) -> str:
-    """The whole of a value, as "text" or as "latex"."""
+    """Return the whole value in the notation "text" or "latex"."""
     if isinstance(value, int):
         return str(value)
     if isinstance(value, tuple):
@@ -97,17 +109,17 @@ def written(value: Value, notation: str) -> str:
 
 
 def cell(element: RationalFunction, width: int = CELL_WIDTH) -> Json:
-    """An element within `width` characters. One that had to be folded has no text."""
+    """Return an element's LaTeX and text. Past `width`, the LaTeX is cut and the text is None."""
     parts = [element.numerator, element.denominator][: 2 if element.denominator.degree else 1]
-    folded = [_folded(part, width) for part in parts]
-    if not any(folded):
+    shortened = [_shortened(part, width) for part in parts]
+    if not any(shortened):
         return {"latex": element.latex(), "text": str(element)}
-    top, *bottom = (short or part.latex() for short, part in zip(folded, parts, strict=True))
+    top, *bottom = (short or part.latex() for short, part in zip(shortened, parts, strict=True))
     return {"latex": f"\\frac{{{top}}}{{{bottom[0]}}}" if bottom else top, "text": None}
 
 
-def _folded(polynomial: Polynomial, width: int) -> str | None:
-    """The leading terms and an ellipsis, or None if the whole polynomial fits."""
+def _shortened(polynomial: Polynomial, width: int) -> str | None:
+    """Return the leading terms and an ellipsis, or None if the whole polynomial fits."""
     coefficients = polynomial.coefficients
     terms: list[str] = []
     for exponent in range(polynomial.degree, -1, -1):
@@ -129,7 +141,7 @@ def _folded(polynomial: Polynomial, width: int) -> str | None:
 
 
 def _typeset_width(terms: Sequence[str]) -> int:
-    """Roughly, in digits: a plus sign with its spaces takes three."""
+    """Estimate the width of a sum in digits. A plus sign with its spaces counts as three."""
     joined = "+".join(terms).replace("\\left", "").replace("\\right", "")
     joined = joined.replace("\\cdots", "…" * 2)
     return sum(character not in " ^{}" for character in joined) + 2 * joined.count("+")
@@ -146,7 +158,7 @@ def _operator_cell(operator: OrePolynomial) -> Json:
 
 
 def at_nodes(positions: Iterable[int]) -> str:
-    """Such as "node 4" or "nodes 1, 6 and 9"."""
+    """Name some nodes in words, such as "node 4" or "nodes 1, 6 and 9"."""
     names = [str(position) for position in positions]
     if len(names) > 12:
         names[10:] = [f"{len(names) - 10} more"]

@@ -33,7 +33,7 @@ export function columnsPlot(distances, width, palette, captioned = false) {
     width,
     along: wholeNumbers(times),
     up: fromZero(Math.max(...columnBounds)),
-    names: ["Time j", "Non-zero coefficients"],
+    names: ["Time j", "Non-zero scalars"],
     palette,
   });
 

@@ -101,7 +101,7 @@ export function distancesCard(searches) {
 function witness({ witness, witnessIsCut, witnessText, upper }) {
   const symbols = witness.map((cell) => h("li", null, cellView(cell)));
   return fold(
-    `A codeword with ${counted(upper, "non-zero coefficient")}`,
+    `A codeword with ${counted(upper, "non-zero scalar")}`,
     scroller("Its symbols", h("ol", { start: 0, class: "encoder-witness" }, symbols)),
     h(
       "div",

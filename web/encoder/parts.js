@@ -10,12 +10,12 @@ import { h } from "../ui/dom.js";
 
 export const DEGREE_HELP = "The number of cells. No encoder of this code has fewer.";
 export const FREE_HELP =
-  "The fewest non-zero coefficients in a non-zero codeword, counted over all nodes and times.";
+  "The fewest non-zero scalars in a non-zero codeword, counted over all nodes and times.";
 export const SINGLETON_HELP =
   "The generalised Singleton bound: no code of this length, dimension and degree has a larger " +
   "free distance.";
 export const COLUMNS_HELP =
-  "$d_j$ is the fewest non-zero coefficients, up to time $j$, in a codeword that begins at time 0.";
+  "$d_j$ is the fewest non-zero scalars, up to time $j$, in a codeword that begins at time 0.";
 
 /**
  * @param {Child} name

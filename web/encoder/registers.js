@@ -45,7 +45,7 @@ function facts({ q, n, k, degree, registers }) {
   return h(
     "dl",
     { class: "encoder-facts" },
-    fact(term("Rate", "At each tick $k$ coefficients go in and $n$ come out."), `${k}/${n}`),
+    fact(term("Rate", "At each tick $k$ scalars go in and $n$ come out."), `${k}/${n}`),
     fact(
       term("Registers", "One for each input. Their lengths are the code's Forney indices."),
       lengths || "none",
@@ -70,7 +70,7 @@ function clocked(encoder, circuit) {
   const status = h("span", { role: "status" });
   const forward = button("Clock", () => go(tick + 1), {
     kind: "primary",
-    help: "One tick: every coefficient moves a cell to the right, and the next ones enter.",
+    help: "One tick: every scalar moves a cell to the right, and the next ones enter.",
   });
   const back = button("Back", () => go(tick - 1));
   const reset = button("Reset", () => go(0));

@@ -36,11 +36,11 @@ export const MAX_TAB_VALUE_LENGTH = 20_000;
 /** @type {Map<string, (value: string) => boolean>} */
 const CONSTRAINED = new Map([
   ["tab", oneOf(...TABS)],
-  ["family", oneOf(...catalogue.families.map(({ name }) => name))],
+  ["family", namedIn(catalogue.families)],
   ["source", oneOf("message", "word", "sequence")],
   ["encoder", oneOf("generator", "systematic", "polynomial")],
-  ["channel", oneOf("random", "dependent", "rank", "burst", "erasure")],
-  ["algorithm", oneOf(...catalogue.decoders.map(({ name }) => name))],
+  ["channel", namedIn(catalogue.channels)],
+  ["algorithm", namedIn(catalogue.decoders)],
   ["view", oneOf("nodes", "time")],
   ["node", (value) => /^\d{1,3}$/.test(value)],
   ["from", (value) => /^-?\d{1,6}$/.test(value)],
@@ -59,6 +59,11 @@ export class StateError extends Error {}
 /** @param {...string} choices */
 function oneOf(...choices) {
   return (/** @type {string} */ value) => choices.includes(value);
+}
+
+/** @param {{name: string}[]} entries one of the catalogue's lists */
+function namedIn(entries) {
+  return oneOf(...entries.map(({ name }) => name));
 }
 
 /** @param {string} key */

@@ -1,4 +1,4 @@
-/** The shapes of what dcc_core/bridge/workbench.py answers. */
+/** The shapes of what dcc_core/bridge/workbench/commands.py answers. */
 
 /** @typedef {import("../state/schema.js").State} State */
 

@@ -145,14 +145,14 @@ function inBrief({ n, k, q, design, distance }) {
     power = `corrects ${counted(design.tau, "error")} or ${counted(design.d - 1, "erasure")}`;
   } else if (design) power = "promises no correction";
   const sizes = [n, k, distance].filter((size) => size !== null).join(", ");
-  const scalars = `Every symbol is a fraction of polynomials in $z$, with coefficients from the field of ${q} elements.`;
+  const symbols = `Every symbol is a fraction of polynomials in $z$. Their coefficients, the scalars, are from the field of ${q} elements.`;
   return h(
     "p",
     null,
     "The ",
     focusKey("sizes", term(`$[${sizes}]$`, SIZES, "Sizes")),
     " code over ",
-    focusKey("scalars", term(`$\\mathbb{F}_{${q}}(z)$`, scalars, "Scalars")),
+    focusKey("symbols", term(`$\\mathbb{F}_{${q}}(z)$`, symbols, "Symbols")),
     ` spreads ${counted(k, "symbol")} over ${counted(n, "node")}. It ${power}.`,
     distance === null && k > 0 && " For its distance, ask below for a codeword of least weight.",
   );

@@ -24,10 +24,10 @@ export const LESSONS = [
     card: "code",
     tell: ({ code: { n, k, q, twist, facts }, design: { d } }) => ({
       idea:
-        `A word is a vector of length $${n}$, with an entry for each node. Its scalars are ` +
-        `fractions of polynomials in $z$ over the field of $${q}$ elements. The code is the ` +
+        `A word is a vector of length $${n}$, with a symbol for each node. A symbol is a ` +
+        `fraction of polynomials in $z$ over the field of $${q}$ elements. The code is the ` +
         `subspace where $${d - 1}$ linear equations hold, the checks ` +
-        `$\\sum_j y_j\\,${twist.symbol}^i(h_j) = 0$. Each node has a fixed scalar $h_j$, its point, ` +
+        `$\\sum_j y_j\\,${twist.symbol}^i(h_j) = 0$. Each node has a fixed function $h_j$, its point, ` +
         `and $${twist.symbol}^i$ applies the ${twist.noun} $${twist.symbol}$ to it $i$ times. ${facts[0].help}`,
       now:
         `So this code has dimension $${k}$, and two of its words differ in at least ` +
@@ -41,7 +41,7 @@ export const LESSONS = [
     tell: ({ code: { n, k }, state }) => ({
       idea:
         "Encoding is a linear map, $c = mG$, where the rows of $G$ are a basis of the code. " +
-        "A scalar is also a stream: $3 + z^2$ sends $3$ now and $1$ two ticks later. Multiplying " +
+        "A symbol is also a stream of scalars: $3 + z^2$ sends $3$ now and $1$ two ticks later. Multiplying " +
         "by $z$ is a delay, so $G$ mixes each input with its neighbours in time: a convolution.",
       now: `Here a message $m$ of ${counted(k, "symbol")} becomes the sent codeword $c$, on ${counted(n, "node")}.`,
       trials: [

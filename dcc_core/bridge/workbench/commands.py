@@ -8,6 +8,7 @@ from dcc_core.bridge.inputs import Fields, read_code, read_integer
 from dcc_core.bridge.timeline import write_sequence
 from dcc_core.bridge.transmission import Transmission, read_algorithm, read_transmission
 from dcc_core.bridge.values import Json, at_nodes, written
+from dcc_core.bridge.workbench.catalogue import catalogue
 from dcc_core.bridge.workbench.description import describe_code, describe_lengths, describe_notation
 from dcc_core.bridge.workbench.exhibits import (
     find_exhibit,
@@ -27,8 +28,6 @@ from dcc_core.bridge.workbench.verdict import (
     verdict,
 )
 from dcc_core.codes.code import ReedSolomonCode
-from dcc_core.codes.families import FAMILIES
-from dcc_core.decoding.registry import DECODERS
 
 # Up to these sizes the page traces and compares decoders without being asked.
 _LIGHT_LENGTH = 23
@@ -174,19 +173,6 @@ def first_screen(_: Fields) -> Json:
     for algorithm in ALGORITHMS:
         answers[f"compare {algorithm}"] = compare(state | {"algorithm": algorithm})
     return {"presets": [preset._asdict() for preset in PRESETS], "answers": answers}
-
-
-def catalogue(_: Fields) -> Json:
-    """What the page's forms and menus offer, for the build to put in web/catalogue.js."""
-    shown = ("name", "title", "known_as", "help", "traced_as")
-    return {
-        "decoders": [{key: getattr(each, key) for key in shown} for each in DECODERS.values()],
-        "families": [
-            {key: getattr(family, key) for key in ("name", "title", "help", "decodes")}
-            | {"parameters": [p._asdict() | {"kind": p.kind.__name__} for p in family.parameters]}
-            for family in FAMILIES.values()
-        ],
-    }
 
 
 def _command(answer: Callable[[Fields], object]) -> Command:

@@ -78,7 +78,7 @@ def describe_notation(code: ReedSolomonCode) -> list[Json]:
         (
             "K",
             "constants",
-            f"The scalars that pass through ${theta}$ as a number would: ${_constants(code)}$.",
+            f"The functions that pass through ${theta}$ as a number would: ${_constants(code)}$.",
         ),
         (
             "x",

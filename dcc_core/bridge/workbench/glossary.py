@@ -9,7 +9,7 @@ GLOSSARY = {
     "points": (
         "Points",
         "h",
-        "One fixed scalar for each node, from which its part in every check is made.",
+        "One fixed function of $z$ for each node, from which its part in every check is made.",
     ),
     "elements": (
         "Elements",
