@@ -16,7 +16,7 @@ from statistics import geometric_mean, median
 from typing import TypeVar
 
 from dcc_core import DecodingFailure, DifferentialRSCode, SkewRSCode, Word, corrupt, random_message
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 
 T = TypeVar("T")
 

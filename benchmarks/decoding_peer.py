@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from dcc_core import RationalFunction
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 
 for _backend in ("flint", "ntl", "pari"):
     import_module(f"passagemath_{_backend}")

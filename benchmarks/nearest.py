@@ -12,7 +12,7 @@ from functools import partial
 
 from benchmarks.decoding import expect, print_header, print_row, timed
 from dcc_core import DifferentialRSCode, SkewRSCode, corrupt, random_message
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 
 CODES: dict[str, Callable[[], ReedSolomonCode]] = {
     "q = 11": partial(DifferentialRSCode, 11, 7),

@@ -14,12 +14,13 @@ from dcc_core.algebra.quotient import OreQuotient, OreResidue
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.sympy_conversion import from_sympy, to_sympy
 from dcc_core.algebra.word import Word
-from dcc_core.codes.code import ENCODERS
+from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode
+from dcc_core.codes.encoders.registry import ENCODERS
 from dcc_core.codes.skew import SkewRSCode
 from dcc_core.convolutional.distances.searches import FreeDistance, column_distances, free_distance
 from dcc_core.convolutional.time_sequence import TimeSequence
-from dcc_core.decoding.registry import ALGORITHMS
+from dcc_core.decoding.registry import ALGORITHMS, decoders_for
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.decoding.trace import Step, Trace
 from dcc_core.errors import DecodingFailure, InvalidInput
@@ -34,6 +35,7 @@ __all__ = [
     "CHANNELS",
     "ENCODERS",
     "Automorphism",
+    "Code",
     "Corruption",
     "DecodingFailure",
     "DecodingResult",
@@ -60,6 +62,7 @@ __all__ = [
     "Word",
     "column_distances",
     "corrupt",
+    "decoders_for",
     "free_distance",
     "from_sympy",
     "random_message",

@@ -6,6 +6,7 @@ MAX_DEGREE = 100_000
 MAX_TEXT_LENGTH = 2 * 1024 * 1024
 MAX_NESTING = 100
 MAX_SUPPORTS = 20_000
+MAX_DECODING_SUPPORTS = 200_000  # sets of positions tried to decode a code that is not Reed-Solomon
 MAX_LENGTH = 257
 MAX_ORBIT_DEGREE = 2_000  # a skew code's α: its degree times the order of σ
 MAX_NEAREST_SUPPORTS = 200_000  # above 2^17, so no code of length 17 reaches it

@@ -10,7 +10,8 @@ from dcc_core.bridge.timeline import first_power, is_endless
 from dcc_core.bridge.transmission import Transmission, read_transmission
 from dcc_core.bridge.values import CROWDED_CELL_WIDTH, WINDOW_SYMBOLS, Json, cell
 from dcc_core.codes.alphas import other_alphas
-from dcc_core.codes.code import Code, ReedSolomonCode
+from dcc_core.codes.code import Code
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.convolutional.distances.bounds import Bounds
 from dcc_core.convolutional.distances.budget import DEFAULT_BUDGET
 from dcc_core.convolutional.distances.searches import Distances

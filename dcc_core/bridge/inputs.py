@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from functools import lru_cache
 
 from dcc_core import InvalidInput
-from dcc_core.codes.code import Code, ReedSolomonCode
+from dcc_core.codes.code import Code
 from dcc_core.codes.families import ALL_PARAMETERS, build_any_code, family_of, require_decoder
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 
 Fields = Mapping[str, str]
 

@@ -6,7 +6,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 from dcc_core import DecodingResult, InvalidInput
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 
 if TYPE_CHECKING:
     from dcc_core.sympy_check import Check

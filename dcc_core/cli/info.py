@@ -8,8 +8,10 @@ from dcc_core.cli.command_input import Input
 from dcc_core.cli.distances import DISTANCES, add_search, distance_fields
 from dcc_core.cli.options import Commands, add_command, described_code, names
 from dcc_core.cli.output import print_fields, print_json
-from dcc_core.codes.code import Code, ReedSolomonCode
+from dcc_core.codes.code import Code
 from dcc_core.codes.families import lengths_by_family, require_decoder
+from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.codes.twisted import require_twist
 from dcc_core.errors import require_choice
 from dcc_core.export.worked import plain
 from dcc_core.notation.ranges import listed
@@ -79,7 +81,7 @@ def _record(code: Code) -> dict[str, object]:
         "n": code.n,
         "k": code.k,
         "lengths": lengths_by_family(code.field.base),
-        "generator": plain(code.generator),
+        "generator": plain(require_twist(code, "info").generator),
     }
     if isinstance(code, ReedSolomonCode):
         record["tau"] = code.tau
@@ -109,7 +111,9 @@ def _summary(code: Code) -> dict[str, object]:
         if not code.corrects:
             reach = f"nothing, because of the offset r = {code.r}"
         fields |= {"designed distance d": code.d, "tau": code.tau, "corrects": reach}
-    fields |= {fact.label: fact.value for fact in code.facts()} | {"generator": code.generator}
+    fields |= {fact.label: fact.value for fact in code.facts()} | {
+        "generator": require_twist(code, "info").generator
+    }
     try:
         witness = code.minimum_weight_codeword()
     except InvalidInput as refusal:
@@ -122,7 +126,7 @@ def _weight(args: argparse.Namespace) -> int:
     code, word = source.code, source.word()
     if word.erasures:
         raise InvalidInput(f"symbol {word.erasures[0]} is erased, so the word has no weight")
-    rank, is_codeword = code.rank_weight(word), word in code
+    rank, is_codeword = require_twist(code, "the rank weight").rank_weight(word), word in code
     if args.json:
         record = {"weight": word.weight, "support": word.support, "rank_weight": rank}
         print_json(record | {"in_code": is_codeword})

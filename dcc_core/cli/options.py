@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from dcc_core import ENCODERS, InvalidInput
-from dcc_core.codes.code import Code, ReedSolomonCode
+from dcc_core.codes.code import Code
 from dcc_core.codes.families import (
     ALL_PARAMETERS,
     FAMILIES,
@@ -14,6 +14,7 @@ from dcc_core.codes.families import (
     family_of,
     require_decoder,
 )
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.errors import require_choice
 from dcc_core.notation.loose_json import as_choice
 from dcc_core.notation.ranges import parse_numbers

@@ -7,8 +7,8 @@ from random import Random
 
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.twist import Twist
-from dcc_core.codes.code import ReedSolomonCode
 from dcc_core.codes.families import build_code
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.errors import InvalidInput
 
 _MOST_TRIED = 60

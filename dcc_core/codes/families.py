@@ -1,61 +1,80 @@
-"""Every family, once. The command's options and the page's forms are built from this."""
+"""The list of code families. The command's options and the page's forms are built from it."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from dcc_core.algebra.finite_field import FiniteField
-from dcc_core.codes.code import Code, ReedSolomonCode
-from dcc_core.codes.differential import GENERAL_PARAMETERS, DifferentialRSCode, general_code
+from dcc_core.codes.code import Code
+from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode, general_code
 from dcc_core.codes.parameters import Parameter
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.codes.skew import SkewRSCode
 from dcc_core.errors import InvalidInput, require_choice
 
 
 class Family(NamedTuple):
-    """`lengths` gives the full lengths that a field allows. One that `decodes` can be shortened."""
+    """One class of codes, with the words that describe it.
 
-    name: str
+    Attributes:
+        code_class: The class, which holds the family's name and its parameters.
+        title: Its name as a label.
+        help: What it is, in a sentence or two.
+        build: Makes a code from the parameters, given by name.
+        lengths: For a Reed-Solomon family, gives the full lengths that a field allows.
+    """
+
+    code_class: type[Code]
     title: str
     help: str
     build: Callable[..., Code]
-    parameters: tuple[Parameter, ...]
-    lengths: Callable[[FiniteField], list[int]]
-    decodes: bool = True
+    lengths: Callable[[FiniteField], list[int]] | None = None
+
+    @property
+    def name(self) -> str:
+        """What the command, a link and JSON call the family."""
+        return self.code_class.FAMILY
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        """The description of each argument of `build`."""
+        return self.code_class.PARAMETERS
 
     @property
     def names(self) -> list[str]:
+        """The names of the parameters."""
         return [each.name for each in self.parameters]
 
     @property
     def required(self) -> list[str]:
+        """The names of the parameters that have no default."""
         return [each.name for each in self.parameters if each.default is None]
+
+    @property
+    def decodes(self) -> bool:
+        """Whether the Reed-Solomon decoders apply. `decoders_for` says what decodes a code."""
+        return issubclass(self.code_class, ReedSolomonCode)
 
 
 _TABLE = (
     Family(
-        "differential",
+        DifferentialRSCode,
         "Differential",
         "The paper's codes, made from a derivative. The length is the characteristic p, or less.",
         DifferentialRSCode,
-        DifferentialRSCode.PARAMETERS,
         DifferentialRSCode.lengths,
     ),
     Family(
-        "skew",
+        SkewRSCode,
         "Skew",
         "Made from a substitution for z. The length reaches q + 1, in characteristic 2 as well.",
         SkewRSCode,
-        SkewRSCode.PARAMETERS,
         SkewRSCode.lengths,
     ),
     Family(
-        "general",
+        DifferentialCode,
         "General differential",
-        "The paper's wider class, from any elements or a generator. It has no decoder.",
+        "The paper's wider class, from any elements or a generator. It decodes by a search.",
         general_code,
-        GENERAL_PARAMETERS,
-        DifferentialRSCode.lengths,
-        decodes=False,
     ),
 )
 FAMILIES = {family.name: family for family in _TABLE}
@@ -68,7 +87,7 @@ ALL_PARAMETERS = {"family": FAMILY} | {
 
 
 def family_of(parameters: Mapping[str, Any]) -> Family:
-    """The family that is named, or else the first that has every parameter given."""
+    """Return the family that is named, or else the first that has every parameter given."""
     given = [name for name, value in parameters.items() if value is not None and name != "family"]
     if (name := parameters.get("family")) is not None:
         require_choice("family", name, list(FAMILIES))
@@ -84,11 +103,13 @@ def family_of(parameters: Mapping[str, Any]) -> Family:
 
 
 def build_any_code(parameters: Mapping[str, Any]) -> Code:
+    """Build the code that the parameters describe, of whichever family they name or imply."""
     family = family_of(parameters)
     return family.build(**{name: parameters[name] for name in family.names if name in parameters})
 
 
 def build_code(parameters: Mapping[str, Any]) -> ReedSolomonCode:
+    """Build the code that the parameters describe, which must be a Reed-Solomon code."""
     return require_decoder(build_any_code(parameters))
 
 
@@ -102,4 +123,5 @@ def require_decoder(code: Code) -> ReedSolomonCode:
 
 
 def lengths_by_family(base: FiniteField) -> dict[str, list[int]]:
-    return {family.name: family.lengths(base) for family in _TABLE if family.decodes}
+    """Return the full lengths that each Reed-Solomon family has over this field."""
+    return {family.name: family.lengths(base) for family in _TABLE if family.lengths}

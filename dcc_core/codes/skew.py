@@ -7,10 +7,10 @@ from dcc_core.algebra.finite_field import FiniteField, Modulus
 from dcc_core.algebra.mobius import allowed_orders, map_of_order
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
-from dcc_core.codes.code import ReedSolomonCode
 from dcc_core.codes.encoders.band_basis import BandBasis
 from dcc_core.codes.lengths import require_length
 from dcc_core.codes.parameters import MODULUS, D, Parameter, Q
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.decoding.checks import Checks
 from dcc_core.decoding.fast.inert import InertDecoder
 from dcc_core.errors import InvalidInput, blaming, require_integer
@@ -18,15 +18,26 @@ from dcc_core.limits import MAX_ORBIT_DEGREE
 
 
 class SkewRSCode(ReedSolomonCode):
-    """The [n, n-d+1, d] code over GF(q)(z) of the automorphism σ(z) = `sigma` and a normal `alpha`.
+    """The skew Reed-Solomon code of length n, dimension n - d + 1 and distance d.
 
-    Without `sigma`, one of the least order from `n` up is found.
+    Args:
+        q: The number of scalars, a power of a prime.
+        d: The minimum distance.
+        sigma: σ(z), a fraction of degree 1 that the automorphism puts in place of z. By default
+            one is found whose order is the least from `n` up. If `n` is not given either, the
+            order is the least from 2(d - 1) up, or else the greatest that GF(q) allows.
+        alpha: A normal element: a function whose images under σ are independent over the fixed
+            field. By default one is found.
+        modulus: The polynomial in a that defines GF(q) if q is not prime. The default is Conway's.
+        n: The length, from d to the order of σ. The default is that order.
+        r: The offset: the checks start from σ^r(α).
 
-    >>> code = SkewRSCode(q=16, d=5, n=17)
-    >>> received = list(code.encode(["a*z"] * code.k))
-    >>> received[3], received[16] = 0, "z"
-    >>> code.decode(received).positions
-    (3, 16)
+    Examples:
+        >>> code = SkewRSCode(q=16, d=5, n=17)
+        >>> received = list(code.encode(["a*z"] * code.k))
+        >>> received[3], received[16] = 0, "z"
+        >>> code.decode(received).positions
+        (3, 16)
     """
 
     FAMILY = "skew"
@@ -82,27 +93,32 @@ class SkewRSCode(ReedSolomonCode):
 
     @staticmethod
     def lengths(base: FiniteField) -> list[int]:
+        """Return the full lengths that the family has over this field: the orders of its maps."""
         return allowed_orders(base)
 
     @property
     def automorphism(self) -> Automorphism:
+        """The automorphism σ, which is the code's twist."""
         return self.twist
 
     @property
     def sigma(self) -> RationalFunction:
+        """σ(z), which determines the automorphism."""
         return self.twist.image
 
     @property
     def gamma(self) -> RationalFunction:
-        """The constant in the modulus of the words, x^order - γ."""
+        """The constant γ = 1. Words are operators modulo x^order - γ."""
         return self.field.one
 
     @cached_property
     def generator(self) -> OrePolynomial:
+        """The monic operator g of degree d - 1 that sends every element to zero."""
         return self.ring(self.twist.annihilator_of_half(self._iterates(2 * self.d - 2)))
 
     @cached_property
-    def _shift_basis(self) -> BandBasis:
+    def generator_basis(self) -> BandBasis:
+        """The rows of `generator_matrix`, prepared for the `generator` encoder."""
         return BandBasis(self.generator, self.n)
 
     def _shortcut(self, checks: Checks) -> InertDecoder:

@@ -1,8 +1,6 @@
 """A word or a message, from whatever a caller holds."""
 
-from dcc_core.algebra.ore import OrePolynomial, OreRing
-from dcc_core.algebra.quotient import OreResidue
-from dcc_core.algebra.rational import RationalFunction
+from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word, read_symbol
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.foreign import is_erased, is_list, read_list
@@ -10,16 +8,13 @@ from dcc_core.notation.notes import notes_to
 from dcc_core.notation.parser.parse import parse_word
 
 
-def read_word(ring: OreRing, value: object, length: int, noun: str) -> Word:
-    if isinstance(value, Word) and value.field is ring.field and len(value) == length:
+def read_word(field: RationalFunctionField, value: object, length: int, noun: str) -> Word:
+    if isinstance(value, Word) and value.field is field and len(value) == length:
         return value
     if isinstance(value, (list, tuple)) and [*map(type, value)] == [RationalFunction] * length:
-        return Word(ring.field, value)
+        return Word(field, value)
     if isinstance(value, str):
-        value = parse_word(ring.field, value, length, noun)
-    elif isinstance(value, OreResidue | OrePolynomial):
-        operator = value.representative if isinstance(value, OreResidue) else value
-        return ring(operator).padded(length)
+        value = parse_word(field, value, length, noun)
     if isinstance(value, bytes) or not is_list(value):
         raise InvalidInput(f"a {noun} is text or a list of symbols, not {type(value).__name__}")
     symbols = read_list(value, f"a {noun}")
@@ -34,12 +29,12 @@ def read_word(ring: OreRing, value: object, length: int, noun: str) -> Word:
             if type(symbol) is RationalFunction:
                 continue
             if is_erased(symbol):
-                symbols[j] = ring.field.zero
+                symbols[j] = field.zero
                 erasures.add(j)
                 continue
             try:
-                symbols[j] = read_symbol(ring.field, symbol)
+                symbols[j] = read_symbol(field, symbol)
             except InvalidInput as error:
                 error.args = (f"symbol {j} of the {noun}: {error}",)
                 raise
-    return Word(ring.field, symbols, erasures)
+    return Word(field, symbols, erasures)

@@ -77,8 +77,12 @@ class PolynomialBasis:
     def _interleaved(self) -> list[Polynomial]:
         return [interleave(row) for row in self._rows]
 
-    def coordinates(self, codeword: Word) -> Word:
-        """The message that the matrix sends to this codeword."""
+    def encode(self, message: Word) -> Word:
+        """Return the message times the matrix."""
+        return message @ self.matrix
+
+    def message_of(self, codeword: Word) -> Word:
+        """Return the message that the matrix sends to this codeword."""
         numerators, denominator = self._field.over_common_denominator(codeword)
         parts = popov.coordinates(interleave(numerators), self._interleaved, self._length)
         return Word(self._field, self._field.fractions(parts, denominator))

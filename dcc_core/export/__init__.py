@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.export.document import write_document
 from dcc_core.export.script import write_script
 from dcc_core.export.worked import work_through

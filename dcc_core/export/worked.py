@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.word import Word
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.decoding.registry import chosen_decoder
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.decoding.trace import Step, Value

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
+from dcc_core.codes.twisted import require_twist
 from dcc_core.errors import require_choice, require_integer
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.simulation.arguments import require_code, require_seed
@@ -156,7 +157,7 @@ class _Source:
     """Random values, all drawn with `Random.random`: Python guarantees only its sequence."""
 
     def __init__(self, code: Code, degree: int, seed: int, use: str = "error") -> None:
-        self.field, self.twist = code.field, code.twist
+        self.field, self.code = code.field, code
         self.degree = require_integer("degree", degree, 0, MAX_DEGREE, "the degree limit")
         self._random = Random(f"{use} {require_seed(seed)}").random
 
@@ -196,7 +197,8 @@ def _dependent_errors(source: _Source, count: int, length: int) -> list[Rational
 
 def _rank_errors(source: _Source, count: int, length: int) -> list[RationalFunction]:
     degree = max(source.degree, count - 1)  # a lower degree has no room for that rank
-    while source.twist.rank(basis := [source.polynomial(degree) for _ in range(count)]) < count:
+    twist = require_twist(source.code, "the rank channel").twist
+    while twist.rank(basis := [source.polynomial(degree) for _ in range(count)]) < count:
         pass
     return [*basis, *(source.combination(basis) for _ in range(length - count))]
 

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeVar
 
 from dcc_core.algebra.word import Word
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.decoding.registry import ALGORITHMS, DECODERS
 from dcc_core.errors import DecodingFailure, InvalidInput, require_choice, require_integer
 from dcc_core.simulation.arguments import require_code

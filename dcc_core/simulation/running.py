@@ -10,7 +10,7 @@ from functools import lru_cache
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.errors import InvalidInput
 from dcc_core.simulation.experiment import OUTCOMES, Cell, Experiment
 from dcc_core.simulation.rows import Row

@@ -15,7 +15,8 @@ from dcc_core.algebra.automorphism import Automorphism
 from dcc_core.algebra.derivation import Derivation
 from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
-from dcc_core.codes.code import ENCODERS, ReedSolomonCode
+from dcc_core.codes.encoders.registry import ENCODERS
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.errors import InvalidInput, require_choice

@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from dcc_core.algebra.rational import RationalFunction
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.sympy_check.polynomials import Fraction, Poly, Polynomials
 
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from dcc_core.algebra.rational import RationalFunction
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.sympy_check.definitions import Check, Definitions
 from dcc_core.sympy_check.polynomials import Fraction, Poly
 

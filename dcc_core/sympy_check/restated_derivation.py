@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from dcc_core.algebra.rational import RationalFunction
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.sympy_check.definitions import Check, Definitions
 from dcc_core.sympy_check.polynomials import Fraction, Poly, Polynomials
 

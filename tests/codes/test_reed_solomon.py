@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import ENCODERS, DecodingFailure, DifferentialRSCode, InvalidInput, OreQuotient
-from dcc_core.codes.hamming_distance import lightest_codeword
+from dcc_core.codes.hamming_distance import SupportSearch
 from tests.support import code_of, elements, examples, polynomials
 
 CODES = [
@@ -109,7 +109,7 @@ def test_true_distance_with_every_offset_and_length(p, delta, d):
             witness = code.minimum_weight_codeword()
             assert witness in code
             assert witness.weight == code.minimum_distance()
-            assert witness.weight == lightest_codeword(code.check_matrix).weight
+            assert witness.weight == SupportSearch(code.check_matrix).lightest_codeword.weight
             if n == p:
                 assert witness.weight == (d if not r or d == 1 else 2 if code.gamma else 1)
 

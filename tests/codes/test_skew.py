@@ -12,7 +12,7 @@ from dcc_core import (
     SkewRSCode,
 )
 from dcc_core.codes.families import build_any_code, build_code
-from dcc_core.codes.hamming_distance import lightest_codeword
+from dcc_core.codes.hamming_distance import SupportSearch
 from tests.support import elements, field_of, skew_of
 
 CODES = [
@@ -50,7 +50,11 @@ def test_the_definition(code):
     assert code.generator == ring.annihilator(images[: code.d - 1])
     assert not (ring.x**order - code.gamma) % code.generator
     assert OreQuotient(ring)(ring.x**order) == OreQuotient(ring)(1)
-    assert lightest_codeword(code.check_matrix).weight == code.d == code.minimum_distance()
+    assert (
+        SupportSearch(code.check_matrix).lightest_codeword.weight
+        == code.d
+        == code.minimum_distance()
+    )
     assert code.N[1] == [sigma.L(h) for h in code.points]
     assert build_code(code.parameters).parameters == code.parameters
 

@@ -27,7 +27,7 @@ from dcc_core.bridge.workbench.verdict import (
     typeset_reason,
     verdict,
 )
-from dcc_core.codes.code import ReedSolomonCode
+from dcc_core.codes.reed_solomon import ReedSolomonCode
 
 # Up to these sizes the page traces and compares decoders without being asked.
 _LIGHT_LENGTH = 23

@@ -6,8 +6,9 @@ from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.bridge.inputs import Fields, read_any_code, read_integer
 from dcc_core.bridge.values import Json
 from dcc_core.bridge.workbench.exhibits import code_exhibits
-from dcc_core.codes.code import Code, ReedSolomonCode
 from dcc_core.codes.families import lengths_by_family
+from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.codes.twisted import TwistedCode, require_twist
 from dcc_core.decoding.wording import notation_of
 from dcc_core.notation.style import LATEX
 
@@ -22,7 +23,7 @@ def describe_lengths(fields: Fields) -> Json:
 
 
 def describe_code(fields: Fields) -> Json:
-    code = read_any_code(fields)
+    code = require_twist(read_any_code(fields), "the Workbench")
     exhibits, checks = code_exhibits(code), code.n - code.k
     facts = [exhibits.pop(fact.name).window() for fact in code.facts()]
     generator = exhibits.pop("generator")
@@ -46,7 +47,7 @@ def describe_code(fields: Fields) -> Json:
     }
 
 
-def _definition(code: Code) -> str:
+def _definition(code: TwistedCode) -> str:
     theta, notation, modulus = code.twist.symbol, notation_of(code.twist), code.field.base.modulus
     generated = f", where ${LATEX.in_a(modulus)} = 0$" if modulus else ""
     checks = rf"$\sum_j y_j\,{theta}^j(c) = 0$ for each of the elements $c$"
@@ -104,5 +105,5 @@ def _point(code: ReedSolomonCode) -> str:
     return rf"h_j = {code.twist.symbol}^{{{f'j + {code.r}' if code.r else 'j'}}}(\alpha)"
 
 
-def _constants(code: Code) -> str:
+def _constants(code: TwistedCode) -> str:
     return rf"K = \mathbb{{F}}_{{{code.q}}}{notation_of(code.twist)['constants']}"

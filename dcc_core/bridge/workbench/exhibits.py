@@ -8,8 +8,10 @@ from dcc_core.bridge.inputs import Fields, read_any_code
 from dcc_core.bridge.transmission import Transmission, read_transmission
 from dcc_core.bridge.values import Exhibit, Mark, Value
 from dcc_core.bridge.workbench.glossary import GLOSSARY
-from dcc_core.codes.code import Code, ReedSolomonCode
+from dcc_core.codes.code import Code
 from dcc_core.codes.facts import Fact
+from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.codes.twisted import require_twist
 from dcc_core.decoding.trace import Step, Trace
 
 STEP_PREFIX = "step."
@@ -32,7 +34,8 @@ def find_exhibit(fields: Fields, name: str) -> Exhibit:
     return exhibits[name]
 
 
-def code_exhibits(code: Code) -> dict[str, Exhibit]:
+def code_exhibits(any_code: Code) -> dict[str, Exhibit]:
+    code = require_twist(any_code, "the Workbench")
     n, k, nodes = code.n, code.k, range(code.n)
     if isinstance(code, ReedSolomonCode):
         basis, evaluated = _exhibit("points", lambda: code.points, columns=nodes), n

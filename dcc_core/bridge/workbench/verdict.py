@@ -156,7 +156,7 @@ def diagnosis(transmission: Transmission, algorithm: str) -> Json | None:
 def _relations(transmission: Transmission, error: Word) -> list[str]:
     """Equations in LaTeX: constant combinations of the errors that come to zero."""
     code, support = transmission.code, error.support
-    basis = code.twist.relations([error[j] for j in support])
+    basis = require_decoder(code).twist.relations([error[j] for j in support])
     equations = []
     for row in basis.rows[:_RELATIONS_SHOWN]:
         factors = [

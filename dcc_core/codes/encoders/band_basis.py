@@ -31,7 +31,9 @@ class BandBasis:
             entries = [self._rows[i][j - i] for i in rows]
             self._columns.append(_BandColumn(self._field, rows.start, entries))
 
+    @property
     def matrix(self) -> Matrix:
+        """The generator matrix, with the rows g, x*g, x^2*g, and so on."""
         zeros = [self._field.zero] * (len(self._rows) - 1)
         rows = (zeros[:i] + row + zeros[i:] for i, row in enumerate(self._rows))
         return Matrix(self._field, rows)
@@ -42,8 +44,8 @@ class BandBasis:
         padded = [zeros[: c.start] + c.numerators + zeros[c.stop :] for c in self._columns]
         return LinearMap(self._field.base, padded)
 
-    def multiply(self, message: Sequence[RationalFunction]) -> Word:
-        """message * g."""
+    def encode(self, message: Sequence[RationalFunction]) -> Word:
+        """Return message * g, where the message is read as an operator."""
         field, symbols = self._field, list(message)
         if any(f.denominator.degree for f in symbols):
             return Word(field, [column.times(symbols) for column in self._columns])
@@ -56,9 +58,10 @@ class BandBasis:
             (c.numerators[1:], c.denominator) for c in self._columns[self._degree :]
         )
 
-    def quotient(self, top: Sequence[RationalFunction]) -> Word:
-        """The message m for which m * g ends in these k symbols."""
-        field, symbols = self._field, list(top)
+    def message_of(self, codeword: Word) -> Word:
+        """Return the message m for which m * g is the codeword. The last k symbols fix it."""
+        top = list(codeword[self._degree :])
+        field, symbols = self._field, top
         solved = self._solver.tail(symbols)
         start = len(symbols) - len(solved)
         message = [*[field.zero] * start, *map(field, solved)]

@@ -35,7 +35,9 @@ class GradedBasis:
             row = [*map(base.add, derived, [0, *row]), 1]
         self._columns = [base.packing.pack([row[j] for row in self._rows]) for j in range(length)]
 
+    @property
     def matrix(self) -> Matrix:
+        """The generator matrix, with the rows g, x*g, x^2*g, and so on."""
         pack, laurent = self._field.base.packing.pack, self._field.laurent
         rows = (
             [laurent(pack([c]), self._weight * (self._degree + i - j)) for j, c in enumerate(row)]
@@ -43,12 +45,13 @@ class GradedBasis:
         )
         return Matrix(self._field, rows, self._length)
 
-    def multiply(self, message: Sequence[RationalFunction]) -> Word:
-        """message * g."""
+    def encode(self, message: Sequence[RationalFunction]) -> Word:
+        """Return message * g, where the message is read as an operator."""
         return self._apply(self._columns, message, self._degree)
 
-    def quotient(self, top: Sequence[RationalFunction]) -> Word:
-        """The message m for which m * g ends in these k symbols."""
+    def message_of(self, codeword: Word) -> Word:
+        """Return the message m for which m * g is the codeword. The last k symbols fix it."""
+        top = list(codeword[self._degree :])
         return self._apply(self._inverse_of_top, top, 0)
 
     @cached_property

@@ -103,7 +103,9 @@ class ShiftBasis:
         numerators = [f * product(map(sub, orders, each)) if f else f for f, each in entries]
         return _ShiftColumn(numerators, product(orders), product(shared) * last.top.gcd(own))
 
+    @property
     def matrix(self) -> Matrix:
+        """The generator matrix, with the rows g, x*g, x^2*g, and so on."""
         field, product = self._field, self._poles.product
         rows = (
             [self._lowest(f, product(orders), self._all_poles) for f, orders in row]
@@ -121,8 +123,8 @@ class ShiftBasis:
             else field.zero
         )
 
-    def multiply(self, message: Sequence[RationalFunction]) -> Word:
-        """message * g."""
+    def encode(self, message: Sequence[RationalFunction]) -> Word:
+        """Return message * g, where the message is read as an operator."""
         field, count = self._field, _used(message)
         if not count:
             return Word(field, [field.zero] * self._length)
@@ -137,9 +139,10 @@ class ShiftBasis:
             symbols = [f * inverse for f in symbols]
         return Word(field, symbols)
 
-    def quotient(self, top: Sequence[RationalFunction]) -> Word:
-        """The message m for which m * g ends in these k symbols."""
-        field, count, top = self._field, _used(top), list(top)
+    def message_of(self, codeword: Word) -> Word:
+        """Return the message m for which m * g is the codeword. The last k symbols fix it."""
+        top = list(codeword[self._degree :])
+        field, count = self._field, _used(top)
         columns = self._table(count)[0][self._degree :] if count else []
         solved = self._solver(count).tail(top[:count]) if count else []
         start, common = count - len(solved), field.one.numerator

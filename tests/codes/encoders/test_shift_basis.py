@@ -36,9 +36,9 @@ def test_products_and_quotients(parameters, data):
     codeword = (code.ring(message) * generator).padded(code.n)
     for kind in [ShiftBasis, GradedBasis][: 1 + is_graded(generator)]:
         basis = kind(generator, code.n)
-        assert basis.multiply(message) == codeword
-        assert basis.quotient(codeword[code.d - 1 :]) == message
-        assert basis.matrix() == generator.shift_matrix(code.n)
+        assert basis.encode(message) == codeword
+        assert basis.message_of(codeword) == message
+        assert basis.matrix == generator.shift_matrix(code.n)
 
 
 def test_monomial_points_take_the_graded_way():

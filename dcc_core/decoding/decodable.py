@@ -1,0 +1,27 @@
+"""What a decoder may ask of a code. The code classes live in a higher layer."""
+
+from typing import ClassVar, Protocol
+
+from dcc_core.algebra.matrix import Matrix
+from dcc_core.algebra.rational import RationalFunctionField
+from dcc_core.decoding.checks import Checks
+
+
+class Decodable(Protocol):
+    """The members of `dcc_core.codes.code.Code` that the decoders use."""
+
+    FAMILY: ClassVar[str]
+    field: RationalFunctionField
+    n: int
+    k: int
+
+    @property
+    def check_matrix(self) -> Matrix:
+        """The n by n - k matrix H for which the codewords are the words with y H = 0."""
+
+    @property
+    def checks(self) -> Checks | None:
+        """What the Reed-Solomon decoders work from. It is None for any other code."""
+
+    def distance_exceeds(self, weight: int) -> bool:
+        """Return whether every non-zero codeword has more than `weight` non-zero symbols."""
