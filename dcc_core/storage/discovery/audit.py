@@ -6,8 +6,7 @@ from dcc_core.storage.discovery.identification import Evidence
 from dcc_core.storage.discovery.shard_pass import ShardPass
 from dcc_core.storage.discovery.sources import ShardSource
 from dcc_core.storage.format.header import VERSION, Header
-from dcc_core.storage.format.names import harmless_name
-from dcc_core.storage.places.drafts import is_draft
+from dcc_core.storage.format.names import harmless_name, is_draft
 from dcc_core.storage.report import ShardReport
 
 

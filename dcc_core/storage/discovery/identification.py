@@ -16,9 +16,8 @@ from dcc_core.storage.discovery.sources import ShardSource
 from dcc_core.storage.format.blocks import Piece
 from dcc_core.storage.format.frames import FRAME_BYTES
 from dcc_core.storage.format.header import BLOCK_STRIPES, HEADER_BYTES, Header, agreement, mentions
-from dcc_core.storage.format.names import parse_shard_name, stems
+from dcc_core.storage.format.names import is_draft, parse_shard_name, stems
 from dcc_core.storage.format.stripe_code import StripeCode
-from dcc_core.storage.places.drafts import is_draft
 
 MAX_ATTEMPTS = 32
 _SAMPLED_STRIPES = 8

@@ -14,8 +14,7 @@ from dcc_core.storage.discovery.candidates import Candidate, find_candidates
 from dcc_core.storage.discovery.identification import Evidence
 from dcc_core.storage.discovery.shard_pass import Batch, PassFailed, ShardPass
 from dcc_core.storage.discovery.sources import ShardSource
-from dcc_core.storage.format.names import parse_shard_name, printable
-from dcc_core.storage.places.drafts import is_draft
+from dcc_core.storage.format.names import is_draft, parse_shard_name, printable
 from dcc_core.storage.report import Progress, Report, Unrecoverable
 
 # Called at the start of each pass, it drops what was written and returns the way to write more.

@@ -1,23 +1,15 @@
 """Files that appear whole or not at all."""
 
-import os
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Self, TypeVar
 
 from dcc_core.errors import InvalidInput
-from dcc_core.storage.format.names import printable
+from dcc_core.storage.format.names import draft_name, printable
 from dcc_core.storage.places.location import Access, Location, Writer
 from dcc_core.storage.tasks import side_by_side
 
 Result = TypeVar("Result")
-
-_DRAFT_NAME = re.compile(r"\.dcc-[0-9a-f]{16}\.part")
-
-
-def is_draft(name: str) -> bool:
-    return _DRAFT_NAME.fullmatch(name) is not None
 
 
 def check_target(target: Location, overwrite: bool) -> None:
@@ -116,7 +108,7 @@ class Draft:
             self._writer = None
 
     def _hidden(self) -> Location:
-        return self._real.parent / f".dcc-{os.urandom(8).hex()}.part"
+        return self._real.parent / draft_name(self.target.name)
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:
