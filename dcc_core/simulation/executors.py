@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from dcc_core.errors import InvalidInput, require_integer
+from dcc_core.extras import install_command
 from dcc_core.simulation.running import MAX_BATCHES_IN_FLIGHT
 
 if TYPE_CHECKING:
@@ -66,7 +67,7 @@ def cluster(address: str, on_no_workers: Callable[[], None]) -> Iterator[Executo
         from distributed import KilledWorker
     except ImportError:
         raise InvalidInput(
-            "a scheduler needs Dask; install it with: pip install 'dask[distributed]'",
+            f"a scheduler needs Dask; install it with: {install_command('dask')}",
             parameter="scheduler",
         ) from None
     with _quiet(), _connected(address) as client:

@@ -271,7 +271,7 @@ def test_a_faulty_address_is_never_dialled(address, monkeypatch):
         ("--jobs 0", "jobs must be from 1 to"),
         ("--jobs 100000", "jobs must be from 1 to"),
         ("--jobs 2 --scheduler unused", "not both"),
-        ("--scheduler unused", "pip install 'dask[distributed]'"),
+        ("--scheduler unused", 'pip install "dask[distributed]"'),
     ],
 )
 def test_refusals_without_dask(options, complaint, monkeypatch):

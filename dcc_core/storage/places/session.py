@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Self
 
 from dcc_core.errors import InvalidInput
+from dcc_core.extras import install_command
 from dcc_core.storage.places.local import LocalFile
 from dcc_core.storage.places.location import Location
 from dcc_core.storage.places.remote import Client, RemoteFile, Server
@@ -69,7 +70,7 @@ def _client(url: Url, timeout: float) -> Client:
 
         return ObjectClient(url, timeout)
     except ImportError as error:
-        need = f"the extra {extra}: pip install 'dcc-core[{extra}]'"
+        need = extra and f"the packages of the extra {extra}: {install_command(extra)}"
         raise InvalidInput(
             f"{url.scheme}:// needs {need if extra else f'fsspec and its back end: {error}'}"
         ) from None

@@ -323,7 +323,7 @@ def test_a_missing_extra_is_named(extra, module):
     command = [sys.executable, "-c", script, "verify", f"{extra}://{LOOPBACK}:{free_port()}/shards"]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 2
-    assert f"pip install 'dcc-core[{extra}]'" in done.stderr
+    assert module in done.stderr.partition("pip install")[2]
 
 
 def test_any_other_file_system_of_fsspec_serves(tmp_path):
