@@ -4,35 +4,52 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import overload
+from types import GeneratorType
+from typing import Any, overload
 
 from dcc_core.algebra.linear.bareiss import Echelon, LinearMap, row_reduce, triangulate
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.typeset import Typeset
-from dcc_core.algebra.word import Word
+from dcc_core.algebra.word import Word, read_symbol
 from dcc_core.errors import InvalidInput
+from dcc_core.notation.foreign.lists import shape_of
+from dcc_core.notation.foreign.matrices import read_rows, require_one_delay
+from dcc_core.notation.notes import notes_to
+from dcc_core.notation.roles import MATRIX
 from dcc_core.notation.style import Style
 
 
 class Matrix(Typeset):
     """An immutable matrix. `@` multiplies it by a matrix, or by a vector on either side.
 
-    >>> matrix = Matrix(RationalFunctionField(5), [["z", 1], [1, 0]])
-    >>> matrix.solve(["z^2 + 1", "z"]), [0, 1] @ matrix
-    ((z, 1), (1, 0))
+    Args:
+        field: The field of the entries.
+        rows: A list of rows, text, or a matrix of SymPy, SageMath, NumPy, galois or komm. The
+            entries may be written in z, or all in D.
+        columns: The number of columns, which is needed only when there are no rows.
+
+    Raises:
+        InvalidInput: An entry cannot be read, or the rows differ in length.
+
+    Examples:
+        >>> matrix = Matrix(RationalFunctionField(5), [["z", 1], [1, 0]])
+        >>> matrix.solve(["z^2 + 1", "z"]), [0, 1] @ matrix
+        ((z, 1), (1, 0))
+        >>> Matrix(RationalFunctionField(2), "[1 + D^2, 1 + D + D^2]")
+        [[z^2 + 1, z^2 + z + 1]]
     """
 
     def __init__(
         self,
         field: RationalFunctionField,
-        rows: Iterable[Iterable[object]],
+        rows: Iterable[Iterable[object]] | str,
         columns: int | None = None,
     ) -> None:
         self.field = field
-        self.rows = tuple(Word(field, row) for row in rows)
+        self.rows = _read_words(field, rows)
         if columns is None:
-            columns = len(self.rows[0]) if self.rows else 0
+            columns = len(self.rows[0]) if self.rows else (*shape_of(rows), 0, 0)[1]
         if any(len(row) != columns for row in self.rows):
             raise InvalidInput(f"every row of the matrix must have {columns} entries")
         self.shape = len(self.rows), columns
@@ -158,3 +175,29 @@ class Matrix(Typeset):
 
     def written(self, style: Style) -> str:
         return style.matrix([row.each_written(style) for row in self.rows])
+
+
+def _read_words(field: RationalFunctionField, value: Any) -> tuple[Word, ...]:
+    """Return the rows of any matrix that the constructor takes."""
+    if isinstance(value, list | tuple | GeneratorType | zip):
+        value = list(value)
+        if all(map(_holds_elements, value)):
+            return tuple([Word(field, row) for row in value])
+    with notes_to():
+        rows = read_rows(field, value)
+        require_one_delay([entry for row in rows for entry in row])
+        for i, row in enumerate(rows):
+            for j, entry in enumerate(row):
+                try:
+                    row[j] = read_symbol(field, entry, MATRIX)
+                except InvalidInput as error:
+                    error.args = (f"row {i}, column {j} of the matrix: {error}",)
+                    raise
+    return tuple([Word(field, row) for row in rows])
+
+
+def _holds_elements(row: object) -> bool:
+    """Return whether the row is the library's own, and so needs no reading."""
+    if isinstance(row, list | tuple):
+        return {RationalFunction, Polynomial}.issuperset(map(type, row))
+    return isinstance(row, Word)

@@ -11,6 +11,7 @@ from dcc_core.algebra.typeset import Typeset
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.erasures import read_erasures
 from dcc_core.notation.foreign import is_list, read_element, read_list
+from dcc_core.notation.roles import WORD, Role
 from dcc_core.notation.style import TEXT, Style
 
 
@@ -125,8 +126,8 @@ class Word(Typeset, Sequence[RationalFunction]):
         return [style.erased if j in erased else f.written(style) for j, f in enumerate(self)]
 
 
-def read_symbol(field: RationalFunctionField, value: object) -> RationalFunction:
-    """As `field(value)`, with a note on an integer that may have been meant as a scalar."""
+def read_symbol(field: RationalFunctionField, value: object, role: Role = WORD) -> RationalFunction:
+    """Return `field(value)`, with a note on an integer that may have been meant otherwise."""
     if isinstance(value, RationalFunction | Polynomial):
         return field(value)
-    return read_element(field, value, as_symbol=True)
+    return read_element(field, value, role)

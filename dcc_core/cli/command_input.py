@@ -4,15 +4,23 @@ import argparse
 import codecs
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
+from io import BufferedReader
+from itertools import chain
 from pathlib import Path
+from typing import cast
 
-from dcc_core import InvalidInput, Word
+from dcc_core import InvalidInput, RationalFunctionField, Word
 from dcc_core.cli.options import described_code
 from dcc_core.cli.output import TextRefusal, note
 from dcc_core.codes.record import Record
+from dcc_core.limits import MAX_TEXT_LENGTH
+from dcc_core.notation.sequences import parse_stream
+from dcc_core.notation.ticks import Block
 
 MAX_INPUT_BYTES = 64 * 1024 * 1024
+_CHUNK_BYTES = 64 * 1024
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _BYTE_ORDER_MARKS = {
@@ -58,41 +66,123 @@ class Input:
             raise TextRefusal(error, self._reader.source) from None
 
 
+def read_ticks(
+    args: argparse.Namespace, field: RationalFunctionField, width: int, noun: str
+) -> Iterator[tuple[int, Block]]:
+    """Yield the time and the block of each tick of a stream, as soon as its line has arrived.
+
+    `noun` names the option that may hold the text. Only a "message" cannot have a lost scalar.
+    """
+    last = ""
+
+    def remembered_lines() -> Iterator[str]:
+        nonlocal last
+        for line in _lines(_read_pieces(args, noun)):
+            last = line
+            yield line
+
+    try:
+        yield from parse_stream(field, remembered_lines(), width, may_be_lost=noun != "message")
+    except InvalidInput as error:
+        raise TextRefusal(error, last) from None
+
+
 def _read_text(args: argparse.Namespace, noun: str) -> str:
+    if args.text is None and args.file in (None, "-") and sys.stdin and sys.stdin.isatty():
+        described_code(args, {})  # so that nobody types a word only to hear that --q is missing
+    text = "".join(_read_pieces(args, noun, MAX_INPUT_BYTES))
+    # Old DOS programs end a file with Ctrl-Z.
+    return text if args.text is not None else text.rstrip("\x1a")
+
+
+def _lines(pieces: Iterator[str]) -> Iterator[str]:
+    """Yield each line of a text that arrives in pieces."""
+    unfinished, count = "", 0
+    for piece in pieces:
+        *lines, unfinished = (unfinished + piece).split("\n")
+        yield from lines
+        count += len(lines)
+        if len(unfinished) > MAX_TEXT_LENGTH:
+            raise InvalidInput(
+                f"line {count + 1} is past the limit of {MAX_TEXT_LENGTH:,} characters"
+            )
+    if last := unfinished.rstrip("\x1a"):
+        yield last
+
+
+def _read_pieces(args: argparse.Namespace, noun: str, limit: int | None = None) -> Iterator[str]:
+    """Yield the text of the option, the file or standard input, in pieces as they arrive."""
     if args.text is not None:
         if args.file is not None:
             raise InvalidInput(f"give either a file or --{noun}, not both")
-        return str(args.text)
-    from_file = args.file not in (None, "-")
-    if not from_file and sys.stdin and sys.stdin.isatty():
-        described_code(args, {})  # so that nobody types a word only to hear that --q is missing
-    name = args.file if from_file else "standard input"
+        yield str(args.text)
+        return
+    path = None if args.file == "-" else args.file
+    name = "standard input" if path is None else path
+    yield from _decoded(_read_chunks(path, name, noun, limit), args.encoding, name)
+
+
+def _read_chunks(path: str | None, name: str, noun: str, limit: int | None) -> Iterator[bytes]:
+    size = 0
     try:
-        data = _read_file(args.file) if from_file else _read_standard_input(noun)
+        with nullcontext(_standard_input(noun)) if path is None else Path(path).open("rb") as file:
+            while (limit is None or size <= limit) and (chunk := file.read1(_CHUNK_BYTES)):
+                size += len(chunk)
+                yield chunk
     except (OSError, ValueError) as error:
-        looks_typed = from_file and re.search(r"[,^*(]", name)
+        looks_typed = path and re.search(r"[,^*(]", path)
         advice = f"; to give the {noun} itself, use --{noun}" if looks_typed else ""
         cause = getattr(error, "strerror", None) or error
         raise InvalidInput(f"cannot read {name:.200}: {cause}{advice}") from None
-    if len(data) > MAX_INPUT_BYTES:
-        raise InvalidInput(f"{name} is past the limit of {MAX_INPUT_BYTES // 2**20} MB")
-    text = _decode(data, args.encoding or _detect_encoding(data), name)
-    # Old DOS programs end a file with Ctrl-Z.
-    return text.removeprefix("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if limit is not None and size > limit:
+        raise InvalidInput(f"{name} is past the limit of {limit // 2**20} MB")
 
 
-def _read_file(path: str) -> bytes:
-    with Path(path).open("rb") as file:
-        return file.read(MAX_INPUT_BYTES + 1)
-
-
-def _read_standard_input(noun: str) -> bytes:
+def _standard_input(noun: str) -> BufferedReader:
     if sys.stdin is None:
         raise OSError("it is closed")
     if sys.stdin.isatty():
         end = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
         note(f"Type the {noun}, then Enter and {end}.")
-    return sys.stdin.buffer.read(MAX_INPUT_BYTES + 1)
+    return cast(BufferedReader, sys.stdin.buffer)
+
+
+def _decoded(chunks: Iterator[bytes], encoding: str | None, name: str) -> Iterator[str]:
+    """Yield the text of the chunks, with "\\n" for every line end and no byte-order mark."""
+    first = next(chunks, b"")
+    # Four bytes tell the encoding. A shorter first line is not kept waiting for more.
+    while len(first) < 4 and not first.endswith(b"\n") and (more := next(chunks, b"")):
+        first += more
+    encoding = encoding or _detect_encoding(first)
+    try:
+        "".encode(encoding)  # refuses a codec that is not for text, such as "hex"
+        decoder = codecs.getincrementaldecoder(encoding)()
+    except (LookupError, ValueError):
+        raise InvalidInput(f"unknown encoding {encoding!r:.40}", parameter="encoding") from None
+    line, previous = 1, ""
+    for chunk in chain([first], chunks, [b""]):
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeError as error:
+            raise _not_text(error, encoding, name, line) from None
+        # A chunk may end between the two characters of a line end.
+        skipped = {"": "\ufeff", "\r": "\n"}.get(previous, "")
+        text, previous = text.removeprefix(skipped), text[-1:] or previous
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        line += text.count("\n")
+        yield text
+
+
+def _not_text(error: UnicodeError, encoding: str, name: str, line: int) -> InvalidInput:
+    """Return the refusal of a chunk that starts on this line and cannot be decoded."""
+    cause = str(error)
+    if isinstance(error, UnicodeDecodeError):
+        line += error.object.count(b"\n", 0, error.start)
+        cause = f"byte 0x{error.object[error.start]:02X} on line {line}"
+    return InvalidInput(
+        f"{name} is not {encoding.upper()} text ({cause}); save it as UTF-8, or name its "
+        "encoding, as in --encoding cp1252"
+    )
 
 
 def _detect_encoding(data: bytes) -> str:
@@ -105,16 +195,3 @@ def _detect_encoding(data: bytes) -> str:
         if 2 * halves.count(0) > len(halves) > 4 * others.count(0):
             return encoding
     return "utf-8"
-
-
-def _decode(data: bytes, encoding: str, name: str) -> str:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InvalidInput(
-            f"{name} is not {encoding.upper()} text (byte 0x{error.object[error.start]:02X} on "
-            f"line {line}); save it as UTF-8, or name its encoding, as in --encoding cp1252"
-        ) from None
-    except (LookupError, ValueError):
-        raise InvalidInput(f"unknown encoding {encoding!r:.40}", parameter="encoding") from None

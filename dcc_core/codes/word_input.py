@@ -1,20 +1,48 @@
-"""A word or a message, from whatever a caller holds."""
+"""Reading a word or a message from whatever a caller holds."""
 
+from dataclasses import replace
+
+from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word, read_symbol
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.foreign import is_erased, is_list, read_list
+from dcc_core.notation.foreign.elements import is_single_element
 from dcc_core.notation.notes import notes_to
 from dcc_core.notation.parser.parse import parse_word
+from dcc_core.notation.roles import MESSAGE, WORD, Role
 
 
-def read_word(field: RationalFunctionField, value: object, length: int, noun: str) -> Word:
+def read_word(
+    field: RationalFunctionField, value: object, length: int, noun: str, takes_delay: bool = False
+) -> Word:
+    """Return `length` symbols from text, a list or an array.
+
+    Args:
+        field: The field of the symbols.
+        value: What the caller gave.
+        length: The number of symbols.
+        noun: "word" or "message".
+        takes_delay: Whether D may stand for z. Beside an Ore ring it could mean the derivation.
+    """
     if isinstance(value, Word) and value.field is field and len(value) == length:
         return value
     if isinstance(value, (list, tuple)) and [*map(type, value)] == [RationalFunction] * length:
         return Word(field, value)
+    role = MESSAGE if noun == "message" else WORD
+    if takes_delay:
+        role = replace(role, takes_delay=True)
     if isinstance(value, str):
-        value = parse_word(field, value, length, noun)
+        value = parse_word(field, value, length, role)
+    elif length == 1 and (
+        isinstance(value, RationalFunction | Polynomial) or is_single_element(value)
+    ):
+        value = [value]
+    return _read_symbols(field, value, length, role)
+
+
+def _read_symbols(field: RationalFunctionField, value: object, length: int, role: Role) -> Word:
+    noun = role.noun
     if isinstance(value, bytes) or not is_list(value):
         raise InvalidInput(f"a {noun} is text or a list of symbols, not {type(value).__name__}")
     symbols = read_list(value, f"a {noun}")
@@ -24,6 +52,7 @@ def read_word(field: RationalFunctionField, value: object, length: int, noun: st
     if len(symbols) != length:
         raise InvalidInput(f"a {noun} of this code has {length} symbols, not {len(symbols)}")
     erasures = set(value.erasures if isinstance(value, Word) else ())
+    symbol_role = replace(WORD, takes_delay=True) if role.takes_delay else WORD
     with notes_to():
         for j, symbol in enumerate(symbols):
             if type(symbol) is RationalFunction:
@@ -33,7 +62,7 @@ def read_word(field: RationalFunctionField, value: object, length: int, noun: st
                 erasures.add(j)
                 continue
             try:
-                symbols[j] = read_symbol(field, symbol)
+                symbols[j] = read_symbol(field, symbol, symbol_role)
             except InvalidInput as error:
                 error.args = (f"symbol {j} of the {noun}: {error}",)
                 raise

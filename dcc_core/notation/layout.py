@@ -71,7 +71,7 @@ def split_at_commas(source: Source, span: Span) -> list[Span] | None:
     start = span.start + len(piece) - len(piece.lstrip(",; \t\n"))
     start = max(span.start, source.text.rfind("\n", span.start, start))
     end = max(start, span.start + len(piece.rstrip(",; \t\n")))
-    entries = _split(source, Span(start, end), _STRONG)
+    entries = split(source, Span(start, end), _STRONG)
     for left, right in pairwise(entries[:-1]):
         if source.text[left.end] != source.text[right.end]:
             raise source.refuse("ambiguous mix of commas and semicolons; use one kind", right.end)
@@ -80,17 +80,17 @@ def split_at_commas(source: Source, span: Span) -> list[Span] | None:
 
 def split_at_breaks(source: Source, span: Span) -> list[Span]:
     """The entries on separate lines, or else between tabs."""
-    lines = _split(source, span, _LINE)
-    return lines if len(lines) > 1 else _split(source, span, _TAB)
+    lines = split(source, span, _LINE)
+    return lines if len(lines) > 1 else split(source, span, _TAB)
 
 
-def split_at_blanks(source: Source, span: Span, length: int) -> list[Span]:
-    """The entries between breaks, or else between spaces."""
+def split_at_blanks(source: Source, span: Span, length: int | None = None) -> list[Span]:
+    """Return the entries between breaks, or else between spaces. `length` is the count wanted."""
     if len(entries := split_at_breaks(source, span)) > 1:
         return entries
-    entries = _split(source, span, _GAP)
+    entries = split(source, span, _GAP)
     sign = _DETACHED_SIGN.search(source.text, *span)
-    if sign and len(entries) > 1 and len(entries) == length:
+    if sign and len(entries) > 1 and length in (None, len(entries)):
         raise source.refuse(
             "ambiguous sign in a list separated by spaces; put commas between the symbols",
             sign.end() - 2,
@@ -98,7 +98,7 @@ def split_at_blanks(source: Source, span: Span, length: int) -> list[Span]:
     return entries
 
 
-def _split(source: Source, span: Span, separator: re.Pattern[str]) -> list[Span]:
+def split(source: Source, span: Span, separator: re.Pattern[str]) -> list[Span]:
     entries = list(islice(pieces(source, span, separator), MAX_ENTRIES + 2))
     if len(entries) > MAX_ENTRIES + 1:
         cause = f"the list runs past the limit of {MAX_ENTRIES:,} entries"

@@ -17,8 +17,8 @@ class InputWarning(UserWarning):
     """The input was read, but a part was skipped or may mean something else."""
 
 
-def _warn(message: str) -> None:
-    """Blame the line that called into this package."""
+def _warn(message: str, topic: str) -> None:
+    """Issue a warning that points at the line which called into this package."""
     frame: FrameType | None = sys._getframe()
     depth = level = 1
     while frame:
@@ -29,22 +29,33 @@ def _warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=level)
 
 
-_receiver: ContextVar[Callable[[str], object]] = ContextVar("receiver", default=_warn)
+_receiver: ContextVar[Callable[[str, str], object]] = ContextVar("receiver", default=_warn)
 
 
-def add_note(message: str) -> None:
-    _receiver.get()(message)
+def add_note(message: str, topic: str = "") -> None:
+    """Tell the user something about the input. Of the notes on one `topic`, the first is enough."""
+    _receiver.get()(message, topic or message)
 
 
 @contextmanager
-def notes_to(receiver: Callable[[str], object] | None = None) -> Iterator[None]:
-    """Pass each distinct note of the block on once: to `receiver`, or where it would have gone."""
-    deliver, seen = receiver or _receiver.get(), set()
+def notes_to(
+    receiver: Callable[[str], object] | None = None, told: set[str] | None = None
+) -> Iterator[None]:
+    """Pass on the notes that are added inside the `with` block, without repeats.
 
-    def once(message: str) -> None:
-        if message not in seen:
-            seen.add(message)
-            deliver(message)
+    Args:
+        receiver: Gets each note. By default, notes go where they would have gone.
+        told: The topics that have had their note, for a reader that works in several blocks.
+    """
+    outer, topics = _receiver.get(), set() if told is None else told
+
+    def once(message: str, topic: str) -> None:
+        if topic not in topics:
+            topics.add(topic)
+            if receiver:
+                receiver(message)
+            else:
+                outer(message, topic)
 
     token = _receiver.set(once)
     try:

@@ -1,122 +1,97 @@
-"""A sequence in time as text: a line for each block, such as "t = 0: 1, 4, 2"."""
+"""A sequence in time as text, read whole or as a stream. `ticks.py` reads each of its lines."""
 
 import re
-from functools import cache
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from dcc_core.errors import InvalidInput
+from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation.notes import add_note, notes_to
-from dcc_core.notation.parser.parse import parse_word
 from dcc_core.notation.protocols import Element, Field
-from dcc_core.notation.source import (
-    Source,
-    Span,
-    require_length,
-    without_asides,
-    without_typography,
-)
-from dcc_core.notation.tables.headings import are_out_of_order, is_corner
-from dcc_core.notation.tables.lines import BLANK, TableLine, note_skipped, read_row
+from dcc_core.notation.roles import BLOCK
+from dcc_core.notation.source import require_length
+from dcc_core.notation.ticks import Block, TickReader
 
-# None is an erased scalar.
-Block = tuple[int | None, ...]
-Line = re.Match[str]
-
-_TIME = r"(?P<time>[+-]?[0-9]{1,9})(?:\.0{1,2})?"
-_LABEL = re.compile(
-    rf"""\s*+(?P<quote>"?)\s*+(?:[tT]\s*+=\s*+)?{_TIME}\s*+:(?:\s*+"?\s*+[,;\t])?"""
-)
-_INDEX = re.compile(rf'\s*+("?)\s*+{_TIME}\s*?\1(?: *+[,;\t]| )')
-_MOST_TITLES = 30
-_TIME_NAMES = ("t", "time", "step", "power", "exponent")
+_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
+_LONGEST_GAP = 4 * MAX_DEGREE
+_MESSAGE_BLOCK = replace(BLOCK, may_be_erased=False, advice="Each line holds one tick's scalars")
 
 
 def parse_blocks(field: Field[Element], text: str, width: int, start: int) -> dict[int, Block]:
-    """The blocks by time. A line without a time follows the one before; the first is at `start`."""
+    """Return the blocks by their times, which may come in any order.
+
+    A line without a time follows the one before it, and a first such line is at `start`.
+    """
     require_length(text)
-
-    @cache
-    def read_block(written: str) -> Block:
-        symbols = parse_word(field, written, width, "block")
-        if any(f is not None and f.degree for f in symbols):
-            raise InvalidInput(f"a block holds elements of GF({field.base.q}), without z")
-        return tuple([None if f is None else f.numerator.leading_coefficient for f in symbols])
-
-    every_line = re.finditer(r"[^\r\n]+", without_typography(without_asides(text)))
-    lines = [line for line in every_line if not BLANK.fullmatch(line[0])]
+    reader = TickReader(field, width, start)
     blocks: dict[int, Block] = {}
-    with notes_to():
-        corner, lines = _without_titles(lines, width)
-        time = start - 1
-        for count, line in enumerate(lines):
-            try:
-                time, written = _timed(line[0], corner, count, time + 1)
-                if time in blocks:
-                    raise InvalidInput(f"t = {time} has two lines")
-                blocks[time] = read_block(written)
-            except InvalidInput as error:
-                raise _placed(error, line) from None
+    for line in _LINE.finditer(text):
+        if tick := reader.read(line[1], line.start()):
+            time, block = tick
+            if time in blocks:
+                repeat = InvalidInput(f"t = {time} has two lines")
+                raise reader.placed(repeat, line[1], line.start())
+            blocks[time] = block
+    reader.finish()
     if not blocks:
         example = ", ".join("1".ljust(min(width, 12), "0")) + ", ..." * (width > 12)
         raise InvalidInput(f"the sequence is empty; it needs lines such as t = 0: {example}")
     return blocks
 
 
-def _timed(line: str, corner: str | None, count: int, expected: int) -> tuple[int, str]:
-    """A line's time, and its text with that blanked, so that a refusal's place stays true."""
-    label = _LABEL.match(line) or (None if corner is None else _INDEX.match(line))
-    if not label:
-        if corner is not None:
-            raise InvalidInput("under this header, a line starts with a whole number")
-        return expected, line
-    time = int(label["time"])
-    if label.re is _INDEX and corner not in _TIME_NAMES:
-        if time != count:
-            raise InvalidInput(
-                "the first column does not count from 0; name it t if it is the time"
-            )
-        add_note("skipped the first column, an index")
-        time = expected
-    # A spreadsheet may quote the label with the first scalar.
-    return time, ('"' * (label[0].count('"') % 2)).rjust(label.end()) + line[label.end() :]
+def parse_stream(
+    field: Field[Element], lines: Iterable[str], width: int, may_be_lost: bool = True
+) -> Iterator[tuple[int, Block]]:
+    """Yield the time and the block of each tick as soon as its line is read, in bounded memory.
+
+    The lines are those of a sequence, but must be in order. The times that are yielded are
+    successive, from the first line's time or else from 0: a time that is left out gives a block of
+    zeros and a note.
+
+    Args:
+        field: The field whose scalars the lines hold.
+        lines: The lines, with or without their ends.
+        width: The number of scalars in a tick: n for a received stream, k for messages.
+        may_be_lost: Whether `?` may stand for a scalar, which is then None.
+
+    Raises:
+        InvalidInput: Its message starts with the number of the faulty line. It has a `position`
+            only if that line is the last one taken from `lines`, and then counts within the line.
+    """
+    reader = _StreamReader(field, width, role=BLOCK if may_be_lost else _MESSAGE_BLOCK)
+    expected, told = None, set[str]()
+    for line in lines:
+        if not (tick := reader.read(line)):
+            continue
+        time = tick[0]
+        if expected is not None and time != expected:
+            _require_short_gap(reader, line, expected, time)
+            with notes_to(told=told):
+                add_note(
+                    f"line {reader.line_number}: there is no line for t = {expected}, so it is "
+                    "read as zero, like any other time that is left out",
+                    "gap",
+                )
+            yield from ((missing, (0,) * width) for missing in range(expected, time))
+        expected = time + 1
+        yield tick
+    reader.finish()
 
 
-def _without_titles(lines: list[Line], width: int) -> tuple[str | None, list[Line]]:
-    """The name of a first column that holds no scalars, if there is one, and the other lines."""
-    corner, first, end = None, 0, len(lines)
-    while first < min(end, _MOST_TITLES) and (title := _title(lines[first], width)):
-        name, *others = (cell.text.lower() for cell in title.cells)
-        has_corner = any(others) and _names_an_index(name) if name else len(title.filled) == width
-        corner = name if has_corner else None
-        if are_out_of_order(title.filled) or any(map(_names_an_index, filter(None, others))):
-            cause = "the columns are out of order; put the time first, then position 0"
-            raise _placed(InvalidInput(cause), lines[first])
-        first += 1
-    while max(first, len(lines) - _MOST_TITLES) < end and _title(lines[end - 1], width):
-        end -= 1
-    return corner, lines[first:end]
+class _StreamReader(TickReader):
+    """A reader that lets no tick shift, since what a stream has put out cannot be taken back."""
+
+    def skip_empty_row(self, number: int) -> None:
+        advice = ", or ? for a lost scalar" * self.role.may_be_erased
+        raise InvalidInput(f"line {number} has only empty cells; write 0 for a zero{advice}")
+
+    def _earliest(self, refusal: InvalidInput) -> InvalidInput:
+        return InvalidInput(str(self._footer_refusal)) if self._footer_refusal else refusal
 
 
-def _title(line: Line, width: int) -> TableLine | None:
-    """The line's cells if it is a title or a header, which is then noted as skipped."""
-    try:
-        source = Source(line[0])
-    except InvalidInput as error:
-        raise _placed(error, line) from None
-    row = read_row(source, Span(0, len(line[0])), width)
-    corner, *names = (cell.text for cell in row.cells)
-    is_numbered = _names_an_index(corner) and names == [str(j) for j in range(width)]
-    if not (row.is_text or is_numbered):
-        return None
-    note_skipped(source, row)
-    return row
-
-
-def _names_an_index(name: str) -> bool:
-    return is_corner(name) or name.lower() in _TIME_NAMES
-
-
-def _placed(error: InvalidInput, line: Line) -> InvalidInput:
-    before = line.string[: line.start()]
-    number = before.count("\n") + before.count("\r") - before.count("\r\n") + 1
-    offset, length = (0, len(line[0])) if error.position is None else (error.position, error.length)
-    return type(error)(f"line {number}: {error}", line.start() + offset, length)
+def _require_short_gap(reader: TickReader, line: str, expected: int, time: int) -> None:
+    if not 0 < time - expected <= _LONGEST_GAP:
+        rule = "a stream's lines must be in order, each time once"
+        rule = rule if time < expected else f"a gap is limited to {_LONGEST_GAP:,} ticks"
+        cause = InvalidInput(f"t = {time} follows t = {expected - 1}, but {rule}")
+        raise reader.placed(cause, line.rstrip("\r\n"), 0)

@@ -9,6 +9,7 @@ from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.parser.parse import parse_word
+from dcc_core.notation.roles import MESSAGE
 from tests.support import examples, vectors
 
 DECODING = vectors("decoding")
@@ -100,7 +101,7 @@ PIECES = [*"zxa0129+-*/^()[]{},;?.$&\"' \n\t²⁻=≡∈#", "**", r"\frac", r"\l
 @pytest.mark.filterwarnings("ignore::dcc_core.InputWarning")
 def test_any_text_is_read_or_refused_with_a_place(text):
     ring = RINGS[4]
-    for read in (ring.field, ring, lambda text: parse_word(ring.field, text, 2, "message")):
+    for read in (ring.field, ring, lambda text: parse_word(ring.field, text, 2, MESSAGE)):
         try:
             read(text)
         except InvalidInput as error:

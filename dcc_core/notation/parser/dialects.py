@@ -3,7 +3,6 @@
 import re
 from functools import cache
 
-from dcc_core.notation.notes import add_note
 from dcc_core.notation.protocols import Scalars
 from dcc_core.notation.source import Source
 
@@ -20,6 +19,9 @@ _RESIDUES = [
 ]
 _NUMPY_INTEGER = re.compile(rf"np\.u?int[0-9]{{1,2}}\({_NUMBER}\)")
 _ARRAY_KIND = re.compile(rf",\s*+(?:dtype=(?:u?int[0-9]{{1,2}}|object)|order={_ORDER})(?=\s*+\))")
+_DELAY = re.compile(r"(?<![b-zB-CE-Z_\\])D(?![b-zB-CE-Z_])")
+_Z = re.compile(r"(?<![b-yB-Y_\\])z(?![b-yB-Y_])")
+MIXED_DELAYS = "both z and D appear; write all in one of them, which then stands for the delay"
 _CUT_NUMBER = re.compile(r"(?<=[0-9])\\\r?\n([0-9]++)")
 
 
@@ -76,11 +78,14 @@ def _least_primitive_root(p: int) -> int:
     return next(g for g in range(1, p) if len({pow(g, i, p) for i in range(1, p)}) == p - 1)
 
 
-def note_numbered_scalar(base: Scalars, number: int) -> None:
-    """galois and MATLAB number the elements of GF(q), where here an integer is a residue."""
-    if base.p <= number < base.q:
-        add_note(
-            f"integers are read modulo {base.p}, so {base.p} is 0. If they number the elements of "
-            f"GF({base.q}), write those with the generator a: a for {base.p}, a + 1 for "
-            f"{base.p + 1}, and so on"
-        )
+def has_delay(text: str) -> bool:
+    """Return whether the text has the variable D."""
+    return bool(_DELAY.search(text))
+
+
+def read_delay_as_z(source: Source) -> None:
+    """Replace the engineers' delay operator D with z, unless the text has both."""
+    if delay := _DELAY.search(source.text):
+        if _Z.search(source.text):
+            raise source.refuse(MIXED_DELAYS, delay.start())
+        source.text = _DELAY.sub("z", source.text)

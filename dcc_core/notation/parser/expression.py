@@ -11,9 +11,10 @@ from collections import Counter
 from typing import Literal
 
 from dcc_core.notation.parser.arithmetic import Laurent
-from dcc_core.notation.parser.dialects import gap_generator, note_numbered_scalar
+from dcc_core.notation.parser.dialects import gap_generator
 from dcc_core.notation.parser.operators import Operator, OperatorArithmetic, Value
 from dcc_core.notation.parser.scanner import Scanner, residue
+from dcc_core.notation.roles import note_numbered_scalar
 from dcc_core.notation.source import Span
 
 # What x may be: nothing, a mark of the position in a word, or the Ore ring's variable.

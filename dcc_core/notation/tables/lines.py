@@ -60,3 +60,16 @@ def read_row(source: Source, line: Span, length: int) -> TableLine:
 
 def note_skipped(source: Source, row: TableLine) -> None:
     add_note(f"skipped the line {source.quote(*row.span)}, which holds no symbols")
+
+
+def note_numbered_line(source: Source, row: TableLine, read_as: str) -> None:
+    """Add a note if a first line is 0, 1, 2, ..., as pandas heads columns that have no names."""
+    texts = [cell.text for cell in row.cells]
+    if texts != [str(j) for j in range(len(texts))] or len(texts) == 1:
+        return
+    # "0, 1" is far more often typed than it is a header.
+    if len(texts) > 2 or " " not in source.text[row.span.start : row.span.end]:
+        add_note(
+            f"the first line {source.quote(*row.span)} is read as {read_as}; if it is a header "
+            "that numbers the columns, remove it"
+        )

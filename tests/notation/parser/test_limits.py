@@ -9,7 +9,8 @@ from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import MAX_DEGREE, MAX_NESTING, MAX_TEXT_LENGTH
 from dcc_core.notation.parser import cost
-from dcc_core.notation.parser.parse import MAX_SYMBOL_DEGREE, parse_word
+from dcc_core.notation.parser.parse import parse_word
+from dcc_core.notation.roles import MAX_SYMBOL_DEGREE, MESSAGE
 
 F = RationalFunctionField(11)
 RING = OreRing(Derivation(F))
@@ -85,11 +86,11 @@ def test_a_dense_polynomial_at_the_limit_reads_back():
 
 def test_a_word_has_room_for_the_codeword_of_the_longest_message():
     message = z**MAX_DEGREE + 1
-    assert parse_word(RING.field, str(message), 1, "message") == [message]
+    assert parse_word(RING.field, str(message), 1, MESSAGE) == [message]
     assert parse_word(RING.field, str(message * z**300), 1) == [message * z**300]
     assert F("(z+1)^161051") == z**MAX_DEGREE * z**61051 + 1  # 11^5
     with pytest.raises(InvalidInput, match="100,000"):
-        parse_word(RING.field, str(message * z), 1, "message")
+        parse_word(RING.field, str(message * z), 1, MESSAGE)
 
 
 def test_a_written_out_fraction_is_never_too_much_work(monkeypatch):

@@ -8,6 +8,7 @@ from dcc_core.algebra.ore import OreRing
 from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.parser.parse import parse_list, parse_word
+from dcc_core.notation.roles import MESSAGE
 from tests.support import vectors
 
 TYPED = vectors("typed")
@@ -92,7 +93,7 @@ def test_erasures(typed):
 def test_a_single_symbol():
     assert parse_word(RING.field, "(3 z + 1)", 1) == [3 * z + 1]
     assert parse_word(RING.field, "(z + 1)/(z + 2)", 1) == [(z + 1) / (z + 2)]
-    assert parse_word(RING.field, "z + 1", 3, "message") == [z + 1, 0, 0]
+    assert parse_word(RING.field, "z + 1", 3, MESSAGE) == [z + 1, 0, 0]
     assert parse_word(RING.field, "0", 3) == [0, 0, 0]
 
 
@@ -135,7 +136,7 @@ def test_a_refusal_marks_its_cause(typed, marked, cause):
 )
 def test_message_refusals(typed, cause):
     with pytest.raises(InvalidInput, match=cause):
-        parse_word(RING.field, typed, 3, "message")
+        parse_word(RING.field, typed, 3, MESSAGE)
 
 
 @pytest.mark.parametrize(

@@ -204,7 +204,7 @@ def test_a_question_mark_at_any_time_erases_its_node():
         ("row,y0,y1,y2\n1,1,0,0", "1,1,0,0", "name it t"),
         ("y1,y0,y2\n1,0,0", "y1,y0,y2", "out of order"),
         ("t,y0,y1\n0,1,2", "2", "has 2 symbols"),
-        ("y0,y1,t\n1,2,0", "y0,y1,t", "time first"),
+        ("y0,y1,y2,t\n1,2,0,z", "1,2,0,z", "cell 4 is the time"),
         ("999999: 1, 0, 0", None, "400,000"),
         (" \n", None, "t = 0: 1, 0, 0"),
     ],

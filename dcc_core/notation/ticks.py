@@ -1,0 +1,235 @@
+"""Reading the lines of a sequence in time one by one. A line holds a tick: "t = 0: 1, 4, 2"."""
+
+import re
+from typing import NamedTuple
+
+from dcc_core.errors import InvalidInput
+from dcc_core.notation import layout
+from dcc_core.notation.notes import add_note, notes_to
+from dcc_core.notation.parser.parse import parse_word
+from dcc_core.notation.protocols import Element, Field
+from dcc_core.notation.roles import BLOCK, Role
+from dcc_core.notation.source import Source, Span, without_asides, without_typography
+from dcc_core.notation.style import TEXT
+from dcc_core.notation.tables.headings import are_out_of_order, is_corner, numbers_in
+from dcc_core.notation.tables.lines import (
+    BLANK,
+    TableLine,
+    note_numbered_line,
+    note_skipped,
+    read_row,
+)
+
+# One tick's scalars, with None for a lost one.
+Block = tuple[int | None, ...]
+
+_TIME = r"(?P<time>[+-]?[0-9]{1,18})(?:\.0{1,2})?"
+_LABEL = re.compile(
+    rf"""\s*+(?P<quote>"?)\s*+(?:[tT]\s*+=\s*+)?{_TIME}\s*+:(?:\s*+"?\s*+[,;\t])?"""
+)
+_FIRST_CELL = re.compile(rf'\s*+("?)\s*+{_TIME}\s*?\1(?: *+[,;\t]| )')
+_EMPTY_CELLS = re.compile(r'[,;\t]|""')
+_TIME_NAMES = ("t", "time", "tick", "step", "power", "exponent")
+_MOST_TITLES = 30
+_MOST_REMEMBERED = 4096
+
+
+class _Header(NamedTuple):
+    """What a table holds besides scalars: an index in its first column, and a column of times."""
+
+    has_index: bool = False
+    time_column: int | None = None
+
+
+class TickReader:
+    """Reads a sequence a line at a time, and remembers what the earlier lines have settled.
+
+    A refusal starts with the line's number, and its `position` counts from the line's `offset`.
+
+    Args:
+        field: The field whose scalars the lines hold.
+        width: The number of scalars on a line.
+        start: The time of a first line that gives none.
+        role: `BLOCK`, or a role that allows no `?`.
+    """
+
+    def __init__(
+        self, field: Field[Element], width: int, start: int = 0, role: Role = BLOCK
+    ) -> None:
+        self.field, self.width, self.role = field, width, role
+        self.line_number = 0
+        self._next_time, self._ticks, self._titles = start, 0, 0
+        self._header = _Header()
+        self._told: set[str] = set()
+        self._empty_row = 0
+        # Lines of text after a tick are a footer, unless another tick follows them.
+        self._footer: list[str] = []
+        self._footer_refusal: InvalidInput | None = None
+        self._known_blocks: dict[str, Block] = {}
+        self._known_scalars: dict[str, int | None] = {str(c): c for c in range(field.base.p)}
+        if role.may_be_erased:
+            self._known_scalars["?"] = None
+
+    def read(self, line: str, offset: int = 0) -> tuple[int, Block] | None:
+        """Return the next line's time and block, or None if it is blank, a comment or a title."""
+        self.line_number += 1
+        line = without_typography(without_asides(line.rstrip("\r\n")))
+        if BLANK.fullmatch(line):
+            if _EMPTY_CELLS.search(line) and "---" not in line:
+                self._empty_row = self._empty_row or self.line_number
+            return None
+        try:
+            if not self._ticks and self._titles < _MOST_TITLES and self._read_title(line):
+                return None
+            stated, written = self._take_time(line)
+            block = self._block(written)
+        except InvalidInput as error:
+            refusal = self.placed(error, line, offset)
+            if not (self._ticks and len(self._footer) < _MOST_TITLES and self._is_title(line)):
+                raise self._earliest(refusal) from None
+            self._footer.append(line)
+            self._footer_refusal = self._footer_refusal or refusal
+            return None
+        if self._footer_refusal:
+            raise self._earliest(self._footer_refusal)
+        if self._empty_row and stated is None:
+            self.skip_empty_row(self._empty_row)
+        time = self._next_time if stated is None else stated
+        self._next_time, self._ticks, self._empty_row = time + 1, self._ticks + 1, 0
+        return time, block
+
+    def finish(self) -> None:
+        """Say that the input has ended, so that any last lines of text are noted as skipped."""
+        for line in self._footer:
+            self._note_skipped(*self._cut(line))
+
+    def skip_empty_row(self, number: int) -> None:
+        """Add a note on a row of empty cells that no time accounts for."""
+        note = f"line {number} has only empty cells and was skipped, so the ticks after it come "
+        with notes_to(told=self._told):
+            add_note(f"{note}earlier; write 0 for a zero, or ? for a lost scalar", "empty row")
+
+    def placed(self, error: InvalidInput, line: str, offset: int) -> InvalidInput:
+        """Return a refusal of the current line with that line's number and place added."""
+        start, length = (0, len(line)) if error.position is None else (error.position, error.length)
+        return type(error)(f"line {self.line_number}: {error}", offset + start, length)
+
+    def _earliest(self, refusal: InvalidInput) -> InvalidInput:
+        return self._footer_refusal or refusal
+
+    def _cut(self, line: str) -> tuple[Source, TableLine]:
+        source = Source(line)
+        return source, read_row(source, Span(0, len(line)), self.width)
+
+    def _is_title(self, line: str) -> bool:
+        try:
+            return self._cut(line)[1].is_text
+        except InvalidInput:
+            return False
+
+    def _note_skipped(self, source: Source, row: TableLine) -> None:
+        with notes_to(told=self._told):
+            note_skipped(source, row)
+
+    def _read_title(self, line: str) -> bool:
+        """Take in a line before the first tick, and return whether it is a title or a header."""
+        source, row = self._cut(line)
+        names = [cell.text.lower() for cell in row.cells]
+        if len(names) == 1 and self._names_each_position(names[0].split()):
+            names = names[0].split()
+        elif not (row.is_text or self._names_each_position(names)):
+            if not self._titles or self._header == _Header():
+                with notes_to(told=self._told):
+                    note_numbered_line(source, row, "a tick")
+            return False
+        self._header = self._read_header(names)
+        self._note_skipped(source, row)
+        self._titles, self._empty_row = self._titles + 1, 0
+        return True
+
+    def _names_each_position(self, names: list[str]) -> bool:
+        """Return whether these are names such as t, 0, 1, 2 or y0, y1, y2."""
+        positions = [name for name in names if not _names_an_index(name)]
+        if positions == [str(j) for j in range(self.width)]:
+            return len(positions) < len(names)
+        is_named = all(re.fullmatch(r"[b-wy]\D*\d+", name) for name in positions)
+        return is_named and len(numbers_in(positions)) == len(positions) == self.width
+
+    def _read_header(self, names: list[str]) -> _Header:
+        filled = list(filter(None, names))
+        times = [j for j, name in enumerate(names) if name in _TIME_NAMES and len(filled) > 1]
+        scalars = len(filled) - len(times)
+        first, *others = names
+        has_index = is_corner(first) and any(others) if first else scalars == self.width
+        if are_out_of_order(filled) or times[1:] or any(map(is_corner, filter(None, others))):
+            raise InvalidInput("the columns are out of order; give the positions from 0, in turn")
+        return _Header(has_index, times[0] if times else None)
+
+    def _take_time(self, line: str) -> tuple[int | None, str]:
+        """Return the time that a line states, and the line with all but its scalars blanked.
+
+        Blanks keep the scalars in their places, where a refusal can point at them.
+        """
+        label = _LABEL.match(line) if ":" in line else None
+        has_index, time_column = self._header
+        if not label:
+            if time_column:
+                return self._take_column(line, time_column)
+            if not has_index and time_column is None:
+                return None, line
+            if not (label := _FIRST_CELL.match(line)):
+                raise InvalidInput("under this header, a line starts with a whole number")
+        # A spreadsheet may quote the label together with the first scalar.
+        rest = ('"' * (label[0].count('"') % 2)).rjust(label.end()) + line[label.end() :]
+        if label.re is _LABEL or time_column == 0:
+            return int(label["time"]), rest
+        if int(label["time"]) != self._ticks:
+            raise InvalidInput(
+                "the first column does not count from 0; name it t if it is the time"
+            )
+        if not self._ticks:
+            add_note("skipped the first column, an index")
+        return self._next_time, rest
+
+    def _take_column(self, line: str, column: int) -> tuple[int, str]:
+        """Do as `_take_time` where the times are not in the first column."""
+        source, row = self._cut(line)
+        cells = [cell.span for cell in row.cells]
+        if len(cells) == 1:
+            cells = layout.split_at_blanks(source, cells[0])
+        time = re.compile(_TIME).fullmatch(line, *cells[column]) if cells[column:] else None
+        if not time:
+            raise InvalidInput(f"under this header, cell {column + 1} is the time: a whole number")
+        kept = [cell for cell in cells[self._header.has_index :] if cell != cells[column]]
+        written = ""
+        for j, (start, end) in enumerate(kept):
+            written = (written + "," * bool(j)).ljust(start) + line[start:end]
+        return int(time["time"]), written
+
+    def _block(self, written: str) -> Block:
+        cells = [cell.strip() for cell in written.split(_separator(written))]
+        known = self._known_scalars
+        if len(cells) == self.width and all(map(known.__contains__, cells)):
+            return tuple([known[cell] for cell in cells])
+        if written not in self._known_blocks:
+            if len(self._known_blocks) == _MOST_REMEMBERED:
+                self._known_blocks.clear()
+            self._known_blocks[written] = block = self._parse_block(written)
+            # A scalar as we print it, such as a + 1, needs the parser only once.
+            known.update({TEXT.scalar(self.field.base, c): c for c in block if c})
+        return self._known_blocks[written]
+
+    def _parse_block(self, written: str) -> Block:
+        with notes_to(told=self._told):
+            symbols = parse_word(self.field, written, self.width, self.role)
+        if any(f is not None and f.degree for f in symbols):
+            raise InvalidInput(f"a block holds elements of GF({self.field.base.q}), without z")
+        return tuple([None if f is None else f.numerator.leading_coefficient for f in symbols])
+
+
+def _separator(line: str) -> str | None:
+    return "," if "," in line else ";" if ";" in line else "\t" if "\t" in line else None
+
+
+def _names_an_index(name: str) -> bool:
+    return is_corner(name) or name in _TIME_NAMES
