@@ -1,7 +1,7 @@
 """GF(q), for prime and non-prime q."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import isqrt
 
 from dcc_core.algebra.conway import CONWAY
@@ -42,13 +42,13 @@ class FiniteField:
         if m == 1:
             raise InvalidInput(f"modulus applies to non-prime q only, and q = {p} is prime")
         terms = read_modulus(p, modulus)
-        prime_field = FiniteField(p)
-        data = prime_field.packing.pack([c % p for c in terms])
+        gf_p = FiniteField(p)
+        data = gf_p.packing.pack([c % p for c in terms])
         if len(data) != m + 1:
             found = f"degree {len(data) - 1}" if data else "zero"
             raise InvalidInput(f"modulus must have degree {m} for q = {self.q}, not {found}")
-        monic = prime_field.packing.scale(data, prime_field.inverse(data[-1]))
-        if not _is_irreducible(prime_field, monic):
+        monic = gf_p.packing.scale(data, gf_p.inverse(data[-1]))
+        if not _is_irreducible(gf_p, monic):
             raise InvalidInput(
                 f"modulus must be irreducible over GF({p}), and {TEXT.in_a(data)} is not"
             )
@@ -110,6 +110,12 @@ class FiniteField:
         return f"GF({self.q}, modulus={TEXT.in_a(self.modulus)})"
 
 
+@cache
+def prime_field(p: int) -> FiniteField:
+    """Return GF(p), as one object that all callers share."""
+    return FiniteField(p)
+
+
 def _prime_power(q: int) -> tuple[int, int]:
     p = next((f for f in range(2, isqrt(q) + 1) if q % f == 0), q)
     m = next(m for m in range(1, q) if p**m >= q)
@@ -122,13 +128,13 @@ def _prime_power(q: int) -> tuple[int, int]:
     return p, m
 
 
-def _is_irreducible(prime_field: FiniteField, polynomial: bytes) -> bool:
+def _is_irreducible(gf_p: FiniteField, polynomial: bytes) -> bool:
     """Ben-Or's test: no factor in common with a^(p^i) - a for i up to half the degree."""
-    packing, variable = prime_field.packing, b"\0\1"
+    packing, variable = gf_p.packing, b"\0\1"
     power = variable
     for _ in range((len(polynomial) - 1) // 2):
-        frobenius = bytearray((len(power) - 1) * prime_field.p + 1)
-        frobenius[:: prime_field.p] = power
+        frobenius = bytearray((len(power) - 1) * gf_p.p + 1)
+        frobenius[:: gf_p.p] = power
         power = euclid.divide(packing, bytes(frobenius), polynomial)[1]
         if euclid.gcd(packing, polynomial, packing.subtract(power, variable)) != packing.one:
             return False

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import overload
 
 from dcc_core.algebra.finite_field import FiniteField
-from dcc_core.algebra.packed.gauss import eliminate
+from dcc_core.algebra.packed.gauss import eliminate, triangulate
 from dcc_core.algebra.polynomial import Polynomial, interleave, packed
 
 
@@ -141,8 +141,9 @@ class ScalarMatrix:
 
     @staticmethod
     def of(base: FiniteField, rows: Sequence[Sequence[int]]) -> ScalarMatrix:
-        """Return the matrix with these rows of scalars, of which there is at least one."""
-        return ScalarMatrix(base, [ScalarVector(base, row) for row in rows], len(rows[0]))
+        """Return the matrix with these rows of scalars. A short row is padded with zeros."""
+        width, pack = max(map(len, rows), default=0), base.packing.pack
+        return ScalarMatrix(base, [packed_vector(base, pack(row), width) for row in rows], width)
 
     @staticmethod
     def of_coefficients(polynomials: Sequence[Polynomial]) -> ScalarMatrix:
@@ -186,10 +187,16 @@ class ScalarMatrix:
         pivots = eliminate(self.base.packing, rows, places)
         return [places[i] for i in pivots], self._with_rows(rows, self.width)
 
+    def spanning_columns(self) -> list[int]:
+        """Return the columns that are no combination of later columns. They span all columns."""
+        packing = self.base.packing
+        rows = triangulate(packing, [row._data for row in self.rows])
+        return sorted([len(row) // packing.size - 1 for row in rows if row])
+
     @property
     def rank(self) -> int:
         """The dimension of the span of the rows."""
-        return len(self.reduced()[0])
+        return len(self.spanning_columns())
 
     def inverse(self) -> ScalarMatrix | None:
         """Return the inverse of a square matrix, or None if it is singular."""
@@ -202,22 +209,23 @@ class ScalarMatrix:
             return None
         return self._with_rows([row[size * packing.size :] for row in rows], size)
 
+    def relations(self) -> ScalarMatrix:
+        """Return, as rows, a basis of the weights with which the rows sum to zero.
+
+        There is one for each row that depends on earlier rows, and it ends with a 1 at that row.
+        """
+        packing, height = self.base.packing, len(self.rows)
+        # Each row starts with a unit vector, which records the rows that it is made of.
+        zeros, labelled = bytes(height * packing.size), []
+        for i, row in enumerate(self.rows):
+            label = zeros[: i * packing.size] + packing.one
+            labelled.append(label + zeros[len(label) :] + row._data if row else label)
+        rows = triangulate(packing, labelled, lowest=height)
+        return self._with_rows([row for row in rows if len(row) <= len(zeros)], height)
+
     def kernel(self) -> ScalarMatrix:
         """Return, as rows, a basis of the vectors whose dot product with every row is zero."""
-        pivots, echelon = self.reduced()
-        negated = [list(-row) for row in echelon.rows[: len(pivots)]]
-        basis = []
-        for free in sorted(set(range(self.width)).difference(pivots)):
-            entries = [0] * self.width
-            entries[free] = 1
-            for pivot, row in zip(pivots, negated, strict=True):
-                entries[pivot] = row[free]
-            basis.append(ScalarVector(self.base, entries))
-        return ScalarMatrix(self.base, basis, self.width)
-
-    def relations(self) -> ScalarMatrix:
-        """Return, as rows, a basis of the weights with which the rows sum to zero."""
-        return self.transposed().kernel()
+        return self.transposed().relations()
 
     def dependent_rows(self) -> tuple[int, list[int]]:
         """Return the dimension of `relations()`, and the rows that occur in some relation."""

@@ -39,6 +39,11 @@ class Checks:
         """A row for each syndrome, and a column for each point."""
         return self._wronskian()
 
+    def syndromes(self, check_sums: Word) -> Word:
+        """Return the paper's syndromes, which are the check sums divided by the θ^i(h_0)."""
+        pairs = zip(check_sums, self.wronskian, strict=True)
+        return Word(self.field, (total / row[0] for total, row in pairs))
+
     def prepared(self, build: Callable[["Checks"], T]) -> T:
         """A decoder's tables, built once for the code."""
         if build not in self._prepared:

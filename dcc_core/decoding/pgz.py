@@ -1,7 +1,7 @@
 """The paper's two Peterson-Gorenstein-Zierler algorithms, to be read beside it.
 
-Lines 1 to 4, the syndromes, are `Problem`'s constructor. τ is `problem.tau`, μ is `rho.degree`,
-and k_1, ..., k_v are `positions`.
+Lines 1 to 4, which compute the syndromes, are in `problem.solve`. τ is `problem.tau`, μ is
+`rho.degree`, and k_1, ..., k_v are `positions`.
 """
 
 from functools import partial
@@ -49,12 +49,14 @@ def _reduced_multiples(problem: Problem, rho: OrePolynomial) -> Matrix:
     by the relations among the ρ(h_j) over the constants, times h_j, and a kernel fixes the rref.
     That saves the product and its elimination, whose entries swell.
     """
-    p, relations = problem.twist.order, problem.relations(rho)
+    p, relations = problem.twist.order, problem.reduced.relations(rho)
     if len(relations) != rho.degree:
         raise problem.failure("rho divides no error locator")
     problem.trace.defer("M_rho", partial(rho.shift_matrix, p), (p - rho.degree, p))
     unscaled = relations.kernel()
-    problem.trace.defer("H_rho", lambda: _over_points(unscaled, problem.points), unscaled.shape)
+    problem.trace.defer(
+        "H_rho", lambda: _over_points(unscaled, problem.reduced.points), unscaled.shape
+    )
     return unscaled
 
 

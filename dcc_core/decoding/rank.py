@@ -11,7 +11,7 @@ from dcc_core.decoding.problem import Problem
 
 
 def rank_decoder(problem: Problem) -> Word:
-    field, trace, wronskian = problem.field, problem.trace, problem.wronskian
+    field, trace, system = problem.field, problem.trace, problem.system
     problem.counts_rank = True
     rho = problem.find_rho()
     zeros = problem.zeros(rho)
@@ -19,17 +19,17 @@ def rank_decoder(problem: Problem) -> Word:
         units = ([field.one if j == zero else field.zero for j in trace.columns] for zero in zeros)
         relations = Matrix(field, units)
     else:
-        relations = problem.relations(rho)
+        relations = problem.reduced.relations(rho)
     if len(relations) != rho.degree:
         found = counted(len(relations), "relation")
         raise problem.failure(f"rho has degree {rho.degree} but gives {found}")
-    located = Matrix(field, (problem.placed(trace.columns, row) for row in relations))
+    located = Matrix(field, (system.placed(trace.columns, row) for row in relations))
     trace.record(B=relations)
-    trace.defer("w", lambda: located @ wronskian[0])
+    trace.defer("w", lambda: located @ problem.checks.points)
     # Each erased symbol is one more unknown, with a pattern of its own.
-    erased = (problem.placed([j], Word(field, [1])) for j in problem.erasures)
+    erased = (system.placed([j], Word(field, [1])) for j in system.erasures)
     patterns = Matrix(field, [*located, *erased])
-    values = problem.solve_patterns(patterns)
+    values = system.multipliers(patterns.rows)
     error = values @ patterns
     positions = tuple(j for j in trace.columns if error[j])
     trace.record(epsilon=values[: rho.degree], positions=positions)

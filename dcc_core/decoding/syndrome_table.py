@@ -7,7 +7,8 @@ from typing import TypeVar
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.linear.bareiss import Echelon, reduce_by_lifting, row_reduce
 from dcc_core.algebra.linear.dixon import rank_at
-from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.polynomial import Polynomial, dot
+from dcc_core.algebra.scalars import ScalarMatrix
 from dcc_core.algebra.taylor import trial_points
 from dcc_core.algebra.twist import Twist
 from dcc_core.errors import InvalidInput
@@ -51,7 +52,7 @@ def _rank_of_corners(base: FiniteField, columns: _Columns, point: int) -> int:
     """At one value of z: the rank of ever larger corners, until one falls short."""
     size = _LARGE
     while True:
-        rank = rank_at(base, [[f.data for f in each[:size]] for each in columns[:size]], point)
+        rank = rank_at(base, [each[:size] for each in columns[:size]], point)
         if rank < size - 1 or size >= len(columns):
             return rank
         size = min(2 * size, len(columns))
@@ -77,10 +78,10 @@ def _kills(base: FiniteField, rho: Sequence[Polynomial], columns: _Columns) -> b
 
     A miss could only change why a word is refused, since every answer is verified.
     """
-    packing, sums = base.packing, 64 // (base.q.bit_length() - 1) + 1
-    entries = [[f.data for f in column[: len(rho)]] for column in columns]
+    sums, entries = 64 // (base.q.bit_length() - 1) + 1, [column[: len(rho)] for column in columns]
     if len(entries) > sums:
-        random, rows = Random(0), [packing.combiner(row) for row in zip(*entries, strict=True)]
-        weights = [packing.pack(random.choices(range(base.q), k=len(entries))) for _ in range(sums)]
-        entries = [[combine(each) for combine in rows] for each in weights]
-    return not any(packing.dot(column, [f.data for f in rho]) for column in entries)
+        random = Random(0)
+        weights = [random.choices(range(base.q), k=len(entries)) for _ in range(sums)]
+        rows = map(ScalarMatrix.of(base, weights).times, zip(*entries, strict=True))
+        entries = list(zip(*rows, strict=True))
+    return not any(dot(column, rho) for column in entries)

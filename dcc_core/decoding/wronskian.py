@@ -18,14 +18,22 @@ class Wronskian:
 
     def __init__(self, checks: Checks) -> None:
         self._twist, self._base = checks.twist, checks.field.base
-        self.rows, self.denominator = checks.wronskian.over_common_denominator
-        self.columns = list(zip(*self.rows, strict=True))
-        self.syndromes = LinearMap(self._base, self.rows)
+        self._rows, self.denominator = checks.wronskian.over_common_denominator
+        self._columns = list(zip(*self._rows, strict=True))
+        self._check_sums = LinearMap(self._base, self._rows)
+
+    def column(self, position: int) -> Sequence[Polynomial]:
+        """Return the numerators of h, θ(h), θ²(h), ... for the point h at this position."""
+        return self._columns[position]
+
+    def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return the sums of word[j] * θ^i(h_j), times the denominator."""
+        return self._check_sums(word)
 
     @cached_property
     def images(self) -> LinearMap:
         """From an operator to its value at each point."""
-        return LinearMap(self._base, self.columns)
+        return LinearMap(self._base, self._columns)
 
     def zeros(self, operator: Sequence[Polynomial], positions: Iterable[int]) -> tuple[int, ...]:
         """Where it kills the point. Most positions are ruled out by one value of z."""
@@ -35,16 +43,16 @@ class Wronskian:
         return tuple(j for j in candidates if not self._image(operator, j))
 
     def _image(self, operator: Sequence[Polynomial], position: int) -> Polynomial:
-        return dot(operator, self.columns[position][: len(operator)])
+        return dot(operator, self._columns[position][: len(operator)])
 
     @cached_property
     def _at_one_point(self) -> tuple[int, ScalarMatrix]:
         """A value of z that is no pole if there is one, and the numerators evaluated there."""
         base, points = self._base, trial_points(self._base)
         point = next((c for c in points if values_at(base, c, [self.denominator])), 0)
-        distinct = list({f for row in self.rows for f in row})  # each row repeats the one above
+        distinct = list({f for row in self._rows for f in row})  # each row repeats the one above
         value = dict(zip(distinct, values_at(base, point, distinct), strict=True))
-        return point, ScalarMatrix.of(base, [[value[f] for f in row] for row in self.rows])
+        return point, ScalarMatrix.of(base, [[value[f] for f in row] for row in self._rows])
 
     def relations(self, operator: Sequence[Polynomial], positions: Sequence[int]) -> Matrix:
         """A basis of the relations over the constants among its values at these positions."""
@@ -68,7 +76,7 @@ class Wronskian:
         modulus = t.numerator - t.denominator.scale(point)
         fold = cache(lambda f: f % modulus)
         terms = list(map(fold, operator))
-        columns = (list(map(fold, self.columns[j][: len(terms)])) for j in positions)
+        columns = (list(map(fold, self._columns[j][: len(terms)])) for j in positions)
         images = [dot(terms, column) % modulus for column in columns]
         count, support = ScalarMatrix.of_coefficients(images).dependent_rows()
         return count, [positions[i] for i in support]

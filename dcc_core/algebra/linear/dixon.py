@@ -36,10 +36,10 @@ class _Unlucky(Exception):
     """This point gave no answer."""
 
 
-def rank_at(base: FiniteField, rows: _Rows, point: int) -> int:
+def rank_at(base: FiniteField, rows: Sequence[Sequence[Polynomial]], point: int) -> int:
     """The rank near one value of z, which is a good guess at the true rank."""
     packing, expand = base.packing, expansion(base, point, 3)
-    near = _without_low_zeros(packing, [[*map(expand, row)] for row in rows])[0]
+    near = _without_low_zeros(packing, [[expand(f.data) for f in row] for row in rows])[0]
     columns = _without_low_zeros(packing, zip(*near, strict=True))[0]
     values = [
         b"".join([f[: packing.size].ljust(packing.size, b"\0") for f in each]) for each in columns

@@ -10,7 +10,9 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from operator import mul
 
-from dcc_core.algebra.packed.prime_packing import packing_for
+from dcc_core.algebra.finite_field import prime_field
+from dcc_core.algebra.reed_solomon.arithmetic import polynomial_with_roots
+from dcc_core.algebra.scalars import ScalarMatrix, ScalarVector
 
 
 class InterleavedWords:
@@ -35,12 +37,15 @@ class InterleavedWords:
         self.p, self.locators = p, tuple(locators)
         self.positions = [j for j in range(len(locators)) if j not in erased]
         self.checks = len(syndromes) - len(erased)
+        self._base = base = prime_field(p)
+        matrix = ScalarMatrix.of(base, syndromes)
         if erased:
-            syndromes = _forney_syndromes(p, syndromes, [locators[j] for j in erased])
-        words = _eliminate(p, syndromes)[0]
+            matrix = _forney_syndromes(matrix, [locators[j] for j in erased])
+        # A word that is a combination of other words says nothing new, so it is left out.
+        words = matrix.spanning_columns()
         self.rank = len(words)
-        # The words that are combinations of these few say nothing more.
-        self.syndromes = [[row[w] if w < len(row) else 0 for w in words] for row in syndromes]
+        rows = (list(row) for row in matrix.rows) if erased else syndromes
+        self.syndromes = [[row[w] if w < len(row) else 0 for w in words] for row in rows]
         self._shared: dict[int, list[list[int]]] = {}
 
     def wrong_positions(self) -> tuple[int, ...] | None:
@@ -70,7 +75,8 @@ class InterleavedWords:
             entries, step = [entry for row in self.syndromes for entry in row], self.rank
             length = (self.checks - degree) * step
             windows = [entries[k * step : k * step + length] for k in range(degree + 1)]
-            self._shared[degree] = _eliminate(self.p, windows)[1]
+            relations = ScalarMatrix.of(self._base, windows).relations()
+            self._shared[degree] = [list(row) for row in relations.rows]
         return self._shared[degree]
 
     def evaluate(self, locator: Sequence[int]) -> list[int]:
@@ -79,50 +85,15 @@ class InterleavedWords:
         return [sum(map(mul, locator, powers[j])) % self.p for j in self.positions]
 
 
-def polynomial_with_roots(p: int, roots: Iterable[int]) -> list[int]:
-    """Monic, with its lowest coefficient first."""
-    product = [1]
-    for a in roots:
-        product = [(f - a * g) % p for f, g in zip([0, *product], [*product, 0], strict=True)]
-    return product
-
-
 @lru_cache(maxsize=16)
 def _powers(p: int, locators: tuple[int, ...], count: int) -> list[list[int]]:
     return [[pow(a, i, p) for i in range(count)] for a in locators]
 
 
-def _forney_syndromes(
-    p: int, syndromes: Sequence[Sequence[int]], erased: Sequence[int]
-) -> list[Sequence[int]]:
-    """One row fewer for each erased locator, to which the rest are blind."""
-    packing, factor = packing_for(p), polynomial_with_roots(p, erased)
-    width = packing.width(len(factor))
-    rows = [packing.spread(packing.pack(row), width) for row in syndromes]
-    sums = (sum(map(mul, factor, rows[i:])) for i in range(len(rows) - len(erased)))
-    return [packing.digits(packing.gather(total, width)) for total in sums]
-
-
-def _eliminate(p: int, rows: Sequence[Sequence[int]]) -> tuple[list[int], list[list[int]]]:
-    """Columns that span all the columns, and a basis of the relations among the rows.
-
-    A row is one integer with a lane to each entry, above lanes that say which rows it is made of.
-    """
-    packing, count = packing_for(p), len(rows)
-    width = packing.width(count + 1)
-    bits = packing.stride(width)
-    lane = (1 << bits) - 1
-    pivots: list[tuple[int, int, int]] = []
-    relations = []
-    for i, entries in enumerate(rows):
-        row = packing.spread(packing.pack(entries), width) << count * bits | 1 << i * bits
-        for shift, factor, pivot in pivots:
-            row += (row >> shift & lane) * factor % p * pivot
-        data = packing.gather(row, width)
-        top = len(data) // packing.size - 1
-        if top < count:
-            relations.append([*packing.digits(data), *[0] * (count - 1 - top)])
-        else:
-            factor = -pow(packing.leading(data), -1, p)
-            pivots.append((top * bits, factor, packing.spread(data, width)))
-    return sorted(shift // bits - count for shift, _, _ in pivots), relations
+def _forney_syndromes(syndromes: ScalarMatrix, erased: Sequence[int]) -> ScalarMatrix:
+    """Return syndromes that do not depend on the erased symbols: one row fewer for each."""
+    base = syndromes.base
+    locator = polynomial_with_roots(base, erased)
+    shifts = ([0] * i + locator for i in range(len(syndromes.rows) - len(erased)))
+    rows = [syndromes.combine(ScalarVector(base, shift)) for shift in shifts]
+    return ScalarMatrix(base, rows, syndromes.width)

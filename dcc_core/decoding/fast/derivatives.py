@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from dcc_core.algebra.linear.bareiss import LinearMap
-from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.linear.bareiss import LinearMap, row_reduce
+from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.scalars import ScalarMatrix
+
+_FEW_SYMBOLS = 4
 
 
 def derivatives(points: Sequence[Polynomial], count: int) -> "Derivatives":
@@ -16,6 +18,7 @@ def derivatives(points: Sequence[Polynomial], count: int) -> "Derivatives":
 class Derivatives:
     def __init__(self, points: Sequence[Polynomial], count: int) -> None:
         self.count, self._base, self._points = count, points[0].base, points
+        self.denominator = Polynomial(self._base, [1])
         self._columns = [[point] for point in points]
 
     def column(self, position: int) -> list[Polynomial]:
@@ -29,16 +32,30 @@ class Derivatives:
     @cached_property
     def _maps(self) -> tuple[LinearMap, LinearMap]:
         columns = [self.column(j) for j in range(len(self._points))]
-        return LinearMap(self._base, list(zip(*columns, strict=True))), LinearMap(
-            self._base, columns
-        )
+        rows = list(zip(*columns, strict=True))
+        return LinearMap(self._base, rows), LinearMap(self._base, columns)
 
-    def syndromes(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+    def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
         return self._maps[0](word)
 
     def images(self, operator: Sequence[Polynomial]) -> list[Polynomial]:
         """Its value at each point."""
         return self._maps[1](operator)
+
+    def annihilator_shifts(self, positions: Sequence[int]) -> list[list[Polynomial]]:
+        """Return the coefficients of Λ, x*Λ, ... below degree `count`, where Λ kills these points.
+
+        Λ is not made monic, so its coefficients are polynomials and no step needs a gcd.
+        """
+        if not 0 < len(positions) < self.count:
+            return []
+        system = [self.column(j)[: len(positions) + 1] for j in positions]
+        _, solved, determinant = row_reduce(self._base, system)
+        shifts, zero = [[*(-row[-1] for row in solved), determinant]], Polynomial(self._base)
+        while len(shifts[-1]) < self.count:
+            pairs = zip([*shifts[-1], zero], [zero, *shifts[-1]], strict=True)
+            shifts.append([f.derivative() + lower for f, lower in pairs])
+        return shifts
 
 
 class ShortDerivatives(Derivatives):
@@ -59,7 +76,11 @@ class ShortDerivatives(Derivatives):
         self._falling = ScalarMatrix.of_coefficients(falling)
         self._falling_by_power = self._falling.transposed()
 
-    def syndromes(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+    def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+        support = [j for j, f in enumerate(word) if f]
+        if 0 < len(support) <= _FEW_SYMBOLS:
+            rows = zip(*map(self.column, support), strict=True)
+            return [dot(row, [word[j] for j in support]) for row in rows]
         sums = [f.shift(e) for e, f in enumerate(self._by_power.times(word))]
         return [f.shift(-i) for i, f in enumerate(self._falling.times(sums))]
 

@@ -10,40 +10,35 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from dcc_core.algebra.linear import popov
-from dcc_core.algebra.linear.bareiss import row_reduce
-from dcc_core.algebra.packed import euclid
-from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.polynomial import Polynomial, dot, folded
 from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.algebra.scalars import ScalarMatrix
 from dcc_core.algebra.taylor import trial_points
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.failures import beyond_capacity
 from dcc_core.decoding.fast.derivatives import derivatives
+from dcc_core.decoding.syndrome_system import SyndromeSystem
 
 
 class FoldedDecoder:
     def __init__(
         self, field: RationalFunctionField, points: Sequence[Polynomial], checks: int
     ) -> None:
-        self._field, self._length = field, len(points)
+        self._field = field
         self._wronskian = derivatives(points, checks)
         self._rings = [_FoldedRing(field, c) for c in trial_points(field.base)]
 
     def find_error(self, received: Word) -> Word | None:
         """The error, or None when no fold settles the question."""
-        field, erasures = self._field, received.erasures
-        numerators, denominator = field.over_common_denominator(received)
-        syndromes, denominator = field.cancel_common_factor(
-            self._wronskian.syndromes(numerators), denominator
-        )
-        if not any(syndromes):
-            return Word(field, [field.zero] * len(received))
-        shifts = self._erasure_shifts(erasures)
-        reduced = [dot(row, syndromes[: len(row)]) for row in shifts] if erasures else syndromes
-        radius = len(reduced) // 2
+        system, erasures = SyndromeSystem(self._wronskian, received), received.erasures
+        if system.is_codeword:
+            return system.no_error
+        sums, shifts = system.numerators, self._wronskian.annihilator_shifts(erasures)
+        reduced = [dot(row, sums[: len(row)]) for row in shifts] if erasures else sums
+        radius = system.tau
         refusal = "its syndromes fit no error that small", radius, len(erasures)
         if not any(reduced):
-            return self._solve(erasures, syndromes, denominator)
+            return system.error_on(())
         if not radius:
             raise beyond_capacity(*refusal)
         tried: set[tuple[int, ...]] = set()
@@ -64,12 +59,12 @@ class FoldedDecoder:
                     break  # a wide error of low rank, which other folds would only show again
                 if relations == mu and len(positions) > radius and positions not in tried:
                     tried.add(positions)
-                    error = self._solve((*positions, *erasures), syndromes, denominator)
+                    error = system.error_on(positions)
                     if error is not None and self._is_rival(error, positions, radius):
                         raise beyond_capacity(*refusal)
             if mu <= len(positions) <= radius and positions not in tried:
                 tried.add(positions)
-                error = self._solve((*positions, *erasures), syndromes, denominator)
+                error = system.error_on(positions)
                 if error is not None:
                     return error
             if decisive:
@@ -81,36 +76,6 @@ class FoldedDecoder:
         values = self._field.over_common_denominator([error[j] for j in positions])[0]
         return popov.rank(values, self._field.p) <= radius < sum(map(bool, values))
 
-    def _erasure_shifts(self, erasures: Sequence[int]) -> list[list[Polynomial]]:
-        """The coefficients of Λ, x*Λ, ... below degree d-1, where Λ kills the erased points."""
-        count, checks = len(erasures), self._wronskian.count
-        if not 0 < count < checks:
-            return []
-        system = [self._wronskian.column(j)[: count + 1] for j in erasures]
-        _, solved, determinant = row_reduce(self._field.base, system)
-        shifts, zero = [[*(-row[-1] for row in solved), determinant]], self._field.zero.numerator
-        while len(shifts[-1]) < checks:
-            pairs = zip([*shifts[-1], zero], [zero, *shifts[-1]], strict=True)
-            shifts.append([f.derivative() + lower for f, lower in pairs])
-        return shifts
-
-    def _solve(
-        self, positions: Sequence[int], syndromes: list[Polynomial], denominator: Polynomial
-    ) -> Word | None:
-        """The error on these positions, if there is one that has exactly these syndromes."""
-        field, count = self._field, len(positions)
-        columns = [self._wronskian.column(j) for j in positions]
-        equations = list(zip(*columns, syndromes, strict=True))
-        _, solved, determinant = row_reduce(field.base, equations[:count])
-        values = field.fractions([row[-1] for row in solved], determinant)
-        numerators, common = field.over_common_denominator(values)
-        if any(dot(equation, [*numerators, -common]) for equation in equations):
-            return None
-        error, scale = [field.zero] * self._length, field(denominator).inverse()
-        for j, value in zip(positions, values, strict=True):
-            error[j] = value * scale
-        return Word(field, error)
-
 
 class _FoldedRing:
     """GF(q)[z]/(z^p - c). It is local: a unit is whatever does not vanish at the p-th root of c."""
@@ -121,12 +86,10 @@ class _FoldedRing:
         self._one = field.one.numerator
 
     def fold(self, polynomial: Polynomial) -> Polynomial:
-        return packed(
-            self._base, euclid.fold(self._base.packing, polynomial.data, self._base.p, self._c)
-        )
+        return folded(polynomial, self._base.p, self._c)
 
     def _is_unit(self, element: Polynomial) -> bool:
-        return bool(euclid.fold(self._base.packing, element.data, 1, self._root))
+        return bool(folded(element, 1, self._root))
 
     def find_rho(self, syndromes: Sequence[Polynomial], radius: int) -> list[Polynomial]:
         """ρ's coefficients, times a unit; empty if this ring cannot tell them."""

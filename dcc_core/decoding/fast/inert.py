@@ -19,9 +19,8 @@ from dcc_core.algebra.scalars import ScalarMatrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.checks import Checks
 from dcc_core.decoding.failures import beyond_capacity
-from dcc_core.decoding.problem import Problem
-from dcc_core.decoding.trace import Trace
-from dcc_core.errors import DecodingFailure
+from dcc_core.decoding.syndrome_system import SyndromeSystem
+from dcc_core.decoding.wronskian import Wronskian
 
 
 class InertDecoder:
@@ -35,21 +34,20 @@ class InertDecoder:
         """The error, or None when the fold does not settle the question."""
         if self._fold is None:
             return None
-        field, erasures = self._checks.field, received.erasures
-        problem = Problem(self._checks, received, Trace(()))
-        if not any(problem.numerators):
-            return Word(field, [field.zero] * len(received))
-        positions = self._fold.locate(problem.numerators, erasures)
-        if positions is not None and len(positions) <= problem.tau:
-            try:
-                return problem.verified(problem.solve_values(positions))
-            except DecodingFailure:
-                if len(positions) < problem.tau:
-                    return None
+        system = SyndromeSystem(self._checks.prepared(Wronskian), received)
+        if system.is_codeword:
+            return system.no_error
+        positions = self._fold.locate(system.numerators, system.erasures)
+        if positions is not None and len(positions) <= system.tau:
+            error = system.error_on(positions)
+            if error is not None or len(positions) < system.tau:
+                return error
         if not self._fold.keeps_the_points_independent:
             return None
         # Within capacity, the fold would have shown some of the wrong positions and no others.
-        raise beyond_capacity("its syndromes fit no error that small", problem.tau, len(erasures))
+        raise beyond_capacity(
+            "its syndromes fit no error that small", system.tau, len(system.erasures)
+        )
 
 
 class _Fold:

@@ -19,17 +19,19 @@ from dcc_core.decoding.checks import Checks
 from dcc_core.decoding.failures import beyond_capacity, counted
 from dcc_core.decoding.fast.dispatch import fast_decoder
 from dcc_core.decoding.fast.monomial import MonomialDecoder
+from dcc_core.decoding.nearest.explanations import DESCRIPTIONS
 from dcc_core.decoding.nearest.support_search import Sieve, Support, zero_sets
-from dcc_core.decoding.problem import Problem
-from dcc_core.decoding.steps import Description
+from dcc_core.decoding.problem import record_linear_system
+from dcc_core.decoding.syndrome_system import SyndromeSystem
 from dcc_core.decoding.trace import Trace
+from dcc_core.decoding.wronskian import Wronskian
 from dcc_core.errors import DecodingFailure
 from dcc_core.limits import MAX_NEAREST_SUPPORTS
 from dcc_core.notation.ranges import listed
 
 
 def nearest_decoder(checks: Checks, received: Word, trace: Trace) -> Word:
-    trace.describe(_DESCRIPTIONS)
+    trace.describe(DESCRIPTIONS)
     quick = checks.prepared(checks.shortcut) if checks.count else None
     if isinstance(quick, MonomialDecoder):
         search: _NearestSearch = _LocatorSearch(checks, received, trace, quick)
@@ -48,11 +50,11 @@ class _NearestSearch:
         self.erasures = received.erasures
         self.spare = checks.count - len(self.erasures)
         self.radius = max(0, self.spare - 1)
-        trace.defer("syndromes", lambda: self.problem.trace["syndromes"])
+        trace.defer("syndromes", lambda: checks.syndromes(self.system.check_sums))
 
     @cached_property
-    def problem(self) -> Problem:
-        return Problem(self.checks, self.received, Trace(self.trace.columns))
+    def system(self) -> SyndromeSystem:
+        return SyndromeSystem(self.checks.prepared(Wronskian), self.received)
 
     def within_half(self) -> Word | None:
         with suppress(DecodingFailure):
@@ -86,14 +88,14 @@ class _NearestSearch:
 
     @cached_property
     def sieve(self) -> Sieve:
-        return Sieve(self.checks.wronskian, self.problem.syndromes, self.erasures)
+        return Sieve(self.checks.wronskian, self.system.check_sums, self.erasures)
 
     def errors(self, weight: int) -> Iterator[Word]:
         """Every error of this weight that the word can have, given that none is lighter."""
         self.trace.record(sets=comb(len(self.trace.columns), weight))
         for support in self.sieve.supports(weight):
-            with suppress(DecodingFailure):
-                yield self.problem.verified(self.problem.solve_values(support))
+            if (error := self.system.error_on(support)) is not None:
+                yield error
 
     def positions(self, error: Word) -> Support:
         return tuple([j for j in self.trace.columns if error[j]])
@@ -103,14 +105,8 @@ class _NearestSearch:
             return
         trace, positions = self.trace, self.positions(error)
         unknown = sorted([*positions, *self.erasures])
-        size = len(unknown)
         trace.record(positions=positions)
-        trace.defer(
-            "system_matrix",
-            lambda: self.checks.wronskian.submatrix(range(size), unknown),
-            (size, size),
-        )
-        trace.defer("system_rhs", lambda: self.problem.syndromes[:size])
+        record_linear_system(trace, self.checks, unknown, lambda: self.system.check_sums)
         trace.defer("values", lambda: Word(error.field, [error[j] for j in unknown]))
 
     def tie(self, one: Support, other: Support) -> DecodingFailure:
@@ -168,82 +164,3 @@ class _LocatorSearch(_NearestSearch):
 
     def show_table(self, key: str, rows: list[list[int]]) -> None:
         self.trace.defer(key, lambda: Matrix(self.checks.field, rows), (len(rows), len(rows[0])))
-
-
-_DESCRIPTIONS = {
-    "half": Description(
-        "Within half the distance",
-        r"\tau",
-        r"\tau = \lfloor (d - 1 - f)/2 \rfloor \quad (f \text{ erasures})",
-        "An error on at most this many positions has no rival, so nothing is searched. "
-        "Algorithm 2 shows how it is found.",
-    ),
-    "exponents": Description(
-        "Exponents of the points",
-        "a",
-        r"h_j = c_j z^{a_j} \text{ times a common factor}, \quad a_j \bmod p",
-        "The points are powers of z, so each position can be named by a number, its exponent.",
-    ),
-    "words": Description(
-        "A word for each power of z",
-        "T",
-        r"T_{i,t} = \sum_j a_j^i\, [z^t]\, (D y_j c_j z^{a_j}), "
-        r"\quad D \text{ clears denominators}",
-        "Each power of z gives a classical Reed-Solomon word, and all are wrong in the same "
-        "positions. A column holds one word's syndromes, with any erasures cancelled; columns "
-        "that depend on these are left out.",
-    ),
-    "words_rank": Description(
-        "Independent words",
-        r"\mu",
-        r"\mu = \operatorname{rank} T",
-        "There are at least this many errors, and each independent word adds equations on where.",
-    ),
-    "ruled_out": Description(
-        "Too few positions",
-        "w",
-        r"y \notin C + \{e : e_j = 0 \text{ outside } E \text{ and the erasures}\}"
-        r" \quad (|E| \le w)",
-        "No set of this many positions accounts for the syndromes, so every codeword is further "
-        "away. Sets are tried by growing size, and the first that works holds the nearest.",
-    ),
-    "sets": Description(
-        "Sets of the next size",
-        r"\#\{E\}",
-        r"\sum_{j \in E} e_j\, $theta^i(h_j) = \sum_j y_j\, $theta^i(h_j) \quad (i < d - 1)",
-        "Each of these sets, with the erased positions, gives more equations than unknowns, and "
-        "works if they have a solution. All are tried, since a second would be a tie.",
-    ),
-    "shared_locators": Description(
-        "Locators that every word shares",
-        r"\Lambda",
-        r"\sum_k \Lambda_{l,k}\, T_{i+k,t} = 0 \text{ for all } i, t",
-        "A row is a polynomial of the next degree, lowest power first. The one whose roots are the "
-        "exponents of the wrong positions is a combination of these rows.",
-    ),
-    "locator_values": Description(
-        "Their values at every position",
-        r"\Lambda(a)",
-        r"\Lambda(a)_{l,j} = \sum_k \Lambda_{l,k}\, a_j^k",
-        "The errors are the zeros of a row, or of a combination of rows, that has as many zeros "
-        "as its degree.",
-    ),
-    "tie": Description(
-        "One set that works",
-        "E_1",
-        r"y - e_1 \in C, \quad e_1 \text{ on } E_1",
-        "Changing these positions gives a codeword, and changing fewer does not.",
-    ),
-    "rival": Description(
-        "Another of the same size",
-        "E_2",
-        r"y - e_2 \in C, \quad e_2 \text{ on } E_2, \quad |E_2| = |E_1|",
-        "These give another codeword just as near, so to choose either would be a guess.",
-    ),
-    "codeword": Description(
-        "Codeword",
-        "c",
-        "c = y - e",
-        "Every other codeword differs from the received word in more positions.",
-    ),
-}

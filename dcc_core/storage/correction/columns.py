@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from operator import mul, ne
 
-from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.finite_field import prime_field
 from dcc_core.algebra.reed_solomon.one_word import SyndromeDecoder
 from dcc_core.storage.format.frames import FRAME_SYMBOLS, PRIME, cut, frame_text
 from dcc_core.storage.format.stripe_code import Nodes, Stripe, StripeCode
@@ -126,7 +126,7 @@ class ColumnCorrector:
 
 @lru_cache(maxsize=16)
 def _decoder(present: Nodes, checks: int) -> SyndromeDecoder:
-    return SyndromeDecoder(FiniteField(PRIME), present, checks)
+    return SyndromeDecoder(prime_field(PRIME), present, checks)
 
 
 def _differences(first: bytes, second: bytes) -> int:
