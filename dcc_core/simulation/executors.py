@@ -8,27 +8,27 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from dcc_core.errors import InvalidInput, require_integer
 from dcc_core.extras import install_command
-from dcc_core.simulation.running import MAX_BATCHES_IN_FLIGHT
+from dcc_core.simulation import running
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_MOST_JOBS = 61 if os.name == "nt" else MAX_BATCHES_IN_FLIGHT  # Windows can wait on no more
+# Windows can wait on no more than 61 processes.
+_MOST_JOBS = 61 if os.name == "nt" else running.MAX_BATCHES_IN_FLIGHT
 _SECONDS_TO_CONNECT = 10
 
 
 class WorkersLost(Exception):
-    """The run cannot go on, for the reason given. Its rows so far are sound."""
+    """The run cannot go on, for the reason in the message. Its rows so far are valid."""
 
 
 @contextmanager
 def processes(jobs: int) -> Iterator[Executor]:
-    """A pool whose processes end with the block, even in the middle of a slow word."""
+    """Provide a pool of `jobs` processes, which are ended on exit even if they are busy."""
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
     from multiprocessing import active_children
 
@@ -44,7 +44,7 @@ def processes(jobs: int) -> Iterator[Executor]:
 
 
 def _serve_the_parent() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it if it is killed."""
+    """Make a worker process ignore Ctrl-C, and exit when its parent process is killed."""
     import signal
     from multiprocessing import parent_process
     from threading import Thread
@@ -60,7 +60,11 @@ def _serve_the_parent() -> None:
 
 @contextmanager
 def cluster(address: str, on_no_workers: Callable[[], None]) -> Iterator[Executor]:
-    """The Dask scheduler at `address`. It gives the work of a lost worker to another."""
+    """Provide an executor for the Dask scheduler at `address`, after checking its cluster.
+
+    `on_no_workers` is called if no worker has joined yet. Dask gives the work of a lost worker to
+    another one.
+    """
     from concurrent.futures import CancelledError
 
     try:
@@ -84,7 +88,7 @@ def cluster(address: str, on_no_workers: Callable[[], None]) -> Iterator[Executo
 
 
 def _connected(address: str) -> Any:
-    """A client. Left to itself, it waits for ever on a server that does not answer."""
+    """Return a Dask client. The server is asked first, as a client would wait on it for ever."""
     import asyncio
 
     from distributed import Client, Security, rpc
@@ -107,7 +111,7 @@ def _connected(address: str) -> Any:
 
 
 def _why_silent(address: str) -> str:
-    """Dask reports only its last try, which the deadline can cut short before it is refused."""
+    """Return why a connection fails. Dask reports only its last try, which may have timed out."""
     from socket import create_connection
 
     from distributed.comm import get_address_host_port
@@ -120,7 +124,7 @@ def _why_silent(address: str) -> str:
 
 
 def _check_address(address: str) -> None:
-    """Dask would read some faulty addresses as others."""
+    """Refuse an address without a valid host and port, which Dask might read as another one."""
     from distributed.comm import get_address_host_port
 
     with suppress(ValueError):
@@ -135,7 +139,7 @@ def _check_address(address: str) -> None:
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """Dask logs a traceback for each result that is on its way when the connection closes."""
+    """Turn logging off: Dask logs a traceback for each result that a closed connection loses."""
     import logging
 
     before = logging.root.manager.disable
@@ -147,19 +151,45 @@ def _quiet() -> Iterator[None]:
 
 
 def _ready_workers(client: Any) -> int:
-    """Asked first, since a task that cannot be read can bring a worker down."""
+    """Return the number of workers, or refuse a cluster on which the work could not run.
 
-    def has_this_module() -> bool:  # local, so that it is sent whole and not by its name
-        try:
-            return bool(import_module(__name__))
-        except ImportError:
-            return False
+    This comes before any task, because a task that cannot be read can bring a worker down.
+    """
+    from pkgutil import resolve_name
 
-    workers = client.run(has_this_module, on_error="ignore")
-    machines = {"the scheduler": client.run_on_scheduler(has_this_module), **workers}
-    if lacking := [name for name, ready in machines.items() if not ready]:
-        raise InvalidInput(
-            f"install this release of dcc-core throughout the cluster: {lacking[0]} lacks it",
-            parameter="scheduler",
-        )
+    _require_same_python(client.get_versions())
+    # A function of the standard library is sent by its name, never as bytecode.
+    question = (resolve_name, f"{running.__name__}:WORK_FORMAT")
+    try:
+        scheduler = client.run_on_scheduler(*question)
+    except (ImportError, AttributeError):
+        scheduler = None
+    workers = client.run(*question, on_error="return")
+    for name, answer in {"the scheduler": scheduler, **workers}.items():
+        is_gone = isinstance(answer, OSError)  # Dask goes on without such a worker
+        if answer != running.WORK_FORMAT and not is_gone:
+            raise InvalidInput(
+                f"install this release of dcc-core throughout the cluster: {name} lacks it",
+                parameter="scheduler",
+            )
     return len(workers)
+
+
+def _require_same_python(versions: dict[str, Any]) -> None:
+    """Refuse a cluster with another minor version of Python, at which Dask itself only warns.
+
+    Dask sends some functions as bytecode, and another version of Python can crash on it.
+    """
+    ours = _python_version(versions["client"])
+    for name, machine in {"the scheduler": versions["scheduler"], **versions["workers"]}.items():
+        if (theirs := _python_version(machine)) != ours:
+            raise InvalidInput(
+                f"{name} runs Python {theirs}, and this command runs Python {ours}; "
+                "Dask needs the same version throughout the cluster",
+                parameter="scheduler",
+            )
+
+
+def _python_version(machine: dict[str, Any]) -> str:
+    """Return "3.12" for a machine whose report to Dask says "3.12.4.final.0"."""
+    return ".".join(machine["host"]["python"].split(".")[:2])

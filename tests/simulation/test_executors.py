@@ -14,6 +14,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing import get_context
 from types import SimpleNamespace
 
+import distributed.versions
 import psutil
 import pytest
 from distributed import Client, LocalCluster
@@ -234,6 +235,21 @@ def test_a_worker_without_the_library_is_named():
         run = dcc(f"{COMMAND} --scheduler {bare.scheduler_address}")
     assert (run.status, run.out) == (2, "")
     assert f"{worker} lacks it" in run.err
+
+
+def test_another_version_of_python_is_refused_before_any_code_is_sent(monkeypatch):
+    def pretend():
+        report = distributed.versions.get_system_info() | {"python": "3.99.1.final.0"}
+        distributed.versions.get_system_info = lambda: report
+
+    with local_cluster(1) as mixed, Client(mixed, set_as_default=False) as client:
+        (worker,) = client.run(pretend)
+        for sends_code in ("run", "run_on_scheduler", "submit"):
+            monkeypatch.setattr(Client, sends_code, None)
+        run = dcc(f"{COMMAND} --scheduler {mixed.scheduler_address}")
+    assert (run.status, run.out) == (2, "")
+    ours = f"{sys.version_info.major}.{sys.version_info.minor}"
+    assert f"{worker} runs Python 3.99, and this command runs Python {ours};" in run.err
 
 
 @pytest.mark.parametrize(
