@@ -7,6 +7,7 @@ from dcc_core.codes.code import Code
 from dcc_core.convolutional.distances.bounds import Bounds
 from dcc_core.convolutional.distances.budget import DEFAULT_BUDGET
 from dcc_core.convolutional.distances.searches import Distances
+from dcc_core.errors import InvalidInput
 from dcc_core.export.worked import plain
 
 DISTANCES = FREE, COLUMNS = "free-distance", "column-distances"
@@ -24,6 +25,19 @@ def add_search(parser: argparse.ArgumentParser) -> None:
         metavar="STEPS",
         help="steps that the search for a distance may take (default: %(default)s)",
     )
+
+
+def minimum_fields(code: Code, args: argparse.Namespace) -> dict[str, object]:
+    """Return the minimum Hamming distance with a codeword of that weight, or why it is unknown."""
+    try:
+        distance, witness = code.minimum_distance(), code.minimum_weight_codeword()
+    except InvalidInput as refusal:
+        if args.json:
+            return {"minimum_distance": None, "no_distance": str(refusal)}
+        return {"true distance": f"not given: {refusal}"}
+    if args.json:
+        return {"minimum_distance": distance, "minimum_weight_codeword": plain(witness)}
+    return {"true distance": distance, "lightest codeword": witness}
 
 
 def distance_fields(

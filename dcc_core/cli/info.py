@@ -5,7 +5,7 @@ import argparse
 from dcc_core import InvalidInput
 from dcc_core.cli.checking import add_check, print_checks, run_checks
 from dcc_core.cli.command_input import Input
-from dcc_core.cli.distances import DISTANCES, add_search, distance_fields
+from dcc_core.cli.distances import DISTANCES, add_search, distance_fields, minimum_fields
 from dcc_core.cli.options import Commands, add_command, described_code, names
 from dcc_core.cli.output import print_fields, print_json
 from dcc_core.codes.code import Code
@@ -57,13 +57,14 @@ def _info(args: argparse.Namespace) -> int:
     parts = _EXTRAS if "all" in args.show else args.show
     names = [name for part in parts for name in _EXTRAS[part] if hasattr(type(code), name)]
     extras = {name: getattr(code, name) for name in names}
-    distances = distance_fields(code, parts, args)
+    minimum, distances = minimum_fields(code, args), distance_fields(code, parts, args)
     checks = run_checks(require_decoder(code)) if args.check else []
     if args.json:
-        record = _record(code) | {name: plain(value) for name, value in extras.items()} | distances
+        record = _record(code) | minimum
+        record |= {name: plain(value) for name, value in extras.items()} | distances
         print_json(record | ({"checks": [check._asdict() for check in checks]} if checks else {}))
     else:
-        fields = _summary(code)
+        fields = _summary(code) | minimum
         for name, value in extras.items():
             label = name.replace("_", " ").replace("forney", "Forney")
             fields[label] = listed(value) if isinstance(value, tuple) else value
@@ -73,7 +74,7 @@ def _info(args: argparse.Namespace) -> int:
 
 
 def _record(code: Code) -> dict[str, object]:
-    record = {
+    record: dict[str, object] = {
         "family": code.FAMILY,
         **code.parameters,
         **{fact.name: str(fact.value) for fact in code.facts()},
@@ -85,14 +86,7 @@ def _record(code: Code) -> dict[str, object]:
     }
     if isinstance(code, ReedSolomonCode):
         record["tau"] = code.tau
-    try:
-        witness = plain(code.minimum_weight_codeword())
-    except InvalidInput as refusal:
-        return record | {"minimum_distance": None, "no_distance": str(refusal)}
-    return record | {
-        "minimum_distance": code.minimum_distance(),
-        "minimum_weight_codeword": witness,
-    }
+    return record
 
 
 def _summary(code: Code) -> dict[str, object]:
@@ -111,14 +105,8 @@ def _summary(code: Code) -> dict[str, object]:
         if not code.corrects:
             reach = f"nothing, because of the offset r = {code.r}"
         fields |= {"designed distance d": code.d, "tau": code.tau, "corrects": reach}
-    fields |= {fact.label: fact.value for fact in code.facts()} | {
-        "generator": require_twist(code, "info").generator
-    }
-    try:
-        witness = code.minimum_weight_codeword()
-    except InvalidInput as refusal:
-        return fields | {"true distance": f"not given: {refusal}"}
-    return fields | {"true distance": code.minimum_distance(), "lightest codeword": witness}
+    fields |= {fact.label: fact.value for fact in code.facts()}
+    return fields | {"generator": require_twist(code, "info").generator}
 
 
 def _weight(args: argparse.Namespace) -> int:

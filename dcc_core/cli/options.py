@@ -12,9 +12,7 @@ from dcc_core.codes.families import (
     Family,
     build_any_code,
     family_of,
-    require_decoder,
 )
-from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.errors import require_choice
 from dcc_core.notation.loose_json import as_choice
 from dcc_core.notation.ranges import parse_numbers
@@ -76,10 +74,6 @@ def add_encoder(parser: argparse.ArgumentParser) -> None:
         choices=ENCODERS,
         help="how messages map to codewords (default: generator)",
     )
-
-
-def chosen_code(args: argparse.Namespace, piped: Mapping[str, Any]) -> ReedSolomonCode:
-    return require_decoder(described_code(args, piped.get("code", {})))
 
 
 def described_code(args: argparse.Namespace, recorded: object) -> Code:

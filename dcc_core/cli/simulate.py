@@ -9,8 +9,9 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING
 
 from dcc_core import ALGORITHMS, CHANNELS, InvalidInput
-from dcc_core.cli.options import Commands, add_command, chosen_code, names, numbers
+from dcc_core.cli.options import Commands, add_command, described_code, names, numbers
 from dcc_core.cli.output import note, print_json
+from dcc_core.codes.families import require_decoder
 from dcc_core.simulation import OUTCOMES, Experiment, Row, Simulation, to_csv
 from dcc_core.simulation.executors import WorkersLost, cluster, processes
 from dcc_core.simulation.experiment import SETTINGS
@@ -45,7 +46,7 @@ def _run(args: argparse.Namespace) -> int:
     if args.csv and args.json:
         raise InvalidInput("give either --csv or --json, not both")
     given = {name: value for name in SETTINGS if (value := getattr(args, name)) is not None}
-    experiment = Experiment(chosen_code(args, {}), **given)
+    experiment = Experiment(require_decoder(described_code(args, {})), **given)
     simulation, status = Simulation(experiment), 0
     try:
         with _executor(args) as executor:
