@@ -11,6 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from e2e.checks import assert_accessible, assert_no_sideways_scroll
+from e2e.engine import with_engine
 from tools.workspace import ROOT
 
 SMALL = {"q": "5", "d": "5", "channels": "random", "algorithms": "pgz,pgz-full", "trials": "5"}
@@ -203,7 +204,81 @@ def test_a_wide_sweep_is_shown_in_parts(app):
     run(panel)
     panel.get_by_label("Part of the run").select_option(index=2)
     expect(panel.get_by_role("img")).to_contain_text("error degree 8")
+    expect(panel.get_by_role("img")).to_contain_text("Part 3 of 3")
     expect(panel.locator("[data-outcome]")).to_have_count(3)
+    whole = download(panel, "SVG")
+    assert (whole.count("data-outcome"), "Part " in whole) == (27, False)
+
+
+def test_a_file_that_cannot_hold_the_sweep_says_which_part_it_is(app):
+    panel = follow_link(app, counts="0-1", degrees="0-67", trials="1")
+    run(panel)
+    panel.get_by_label("Part of the run").select_option(index=1)
+    assert "Part 2 of 17" in download(panel, "SVG of part 2")
+
+
+@pytest.mark.parametrize(
+    ("settings", "name"),
+    [
+        ({"counts": "0-5", "degrees": "1", "axis": "degree"}, "Errors"),
+        ({"counts": "1", "degrees": "0-5"}, "Error degree"),
+    ],
+)
+def test_the_axis_is_the_setting_that_varies(app, settings, name):
+    panel = follow_link(app, trials="2", **settings)
+    run(panel)
+    expect(panel.get_by_role("img").get_by_text(name, exact=True)).to_have_count(3)
+    expect(panel.locator("[data-outcome]")).to_have_count(3)
+    expect(panel.get_by_label("By error degree")).to_be_hidden()
+
+
+def test_back_undoes_each_setting(app):
+    panel = follow_link(app, trials="7")
+    panel.get_by_label("Seed").press_sequentially("123")
+    panel.get_by_label("Rank decoder").check()
+    app.go_back()
+    expect(panel.get_by_label("Rank decoder")).not_to_be_checked()
+    expect(panel.get_by_label("Seed")).to_have_value("123")
+    app.go_back()
+    expect(panel.get_by_label("Seed")).to_have_value("")
+    expect(panel.get_by_label("Words per point")).to_have_value("7")
+
+
+def test_a_run_goes_on_from_its_rows_after_a_restart_of_python(open_page):
+    page = open_page()
+    panel = follow_link(page, trials="1000000")
+    button(panel, "Run").click()
+    progress = panel.get_by_role("progressbar")
+    page.wait_for_function("(bar) => bar.value > 0.0003", arg=progress.element_handle())
+    progress.evaluate(
+        """(bar) => {
+            window.shares = [bar.value];
+            new MutationObserver(() => shares.push(bar.value)).observe(bar, { attributes: true });
+        }"""
+    )
+    with page.expect_worker():
+        with_engine(page, "(engine) => engine.restart()")
+    seen = page.evaluate("shares.length")
+    page.wait_for_function("(seen) => shares.length > seen + 3", arg=seen, timeout=120_000)
+    shares = page.evaluate("shares")
+    assert shares == sorted(shares)
+
+
+def test_an_adopted_alpha_arrives_with_its_code_and_back_takes_it_away(app):
+    panel = follow_link(app, trials="8")
+    app.locator("#tab-workbench").click()
+    for name, text in (("q", "5"), ("d", "3"), ("delta", "z"), ("alpha", "")):
+        app.locator(f"#panel-workbench [name={name}]").fill(text)
+    app.locator("#tab-encoder").click()
+    app.get_by_role("button", name="Rank other α").click()
+    app.locator("#panel-encoder").get_by_role("button", name="Use α").first.click()
+    expect(panel.locator("[name=alpha]")).not_to_have_value("")
+    for name in ("q", "d", "delta", "alpha"):
+        typed = app.locator(f"#panel-workbench [name={name}]").input_value()
+        expect(panel.locator(f"[name={name}]")).to_have_value(typed)
+    app.go_back()
+    expect(panel.locator("[name=alpha]")).to_have_value("")
+    expect(panel.locator("[name=d]")).to_have_value("5")
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "light"), (375, "dark")])

@@ -1,5 +1,6 @@
 """The Experiments tab's commands. Both take its fields, as text with "" for a default."""
 
+import json
 import shlex
 from time import monotonic
 from typing import Any
@@ -9,15 +10,12 @@ from dcc_core.bridge.call import Call, Command
 from dcc_core.bridge.inputs import Fields, read_code, read_integer, reading
 from dcc_core.codes.parameters import MODULUS
 from dcc_core.notation.ranges import parse_numbers
-from dcc_core.simulation import Experiment, Simulation, to_csv
+from dcc_core.simulation import Experiment, Row, Simulation, to_csv
 
 _SECONDS_PER_TURN = 0.3
 # A report takes time in proportion to its rows, so a wide sweep reports less often.
 _SECONDS_PER_ROW = 0.0005
 _LONGEST_FORMULA = 60
-
-# The run in progress, by its command line. If the worker restarts, the same seed repeats it.
-_in_progress: dict[str, Simulation] = {}
 
 
 def plan(fields: Fields, _: Call) -> dict[str, Any]:
@@ -26,22 +24,22 @@ def plan(fields: Fields, _: Call) -> dict[str, Any]:
 
 
 def advance(fields: Fields, _: Call) -> dict[str, Any]:
-    """Work on the run for a moment, and report all its results so far."""
+    """Work on the run for a moment, and report all its results so far.
+
+    The page sends the last report's `checkpoint` back, so a run outlives a restart of Python.
+    """
     experiment = _read_experiment(fields)
-    description = _describe(experiment)
-    command = description["command"]
-    if command not in _in_progress:
-        _in_progress.clear()
-        _in_progress[command] = Simulation(experiment)
-    simulation = _in_progress[command]
+    earlier = json.loads(fields.get("checkpoint") or "[]")
+    simulation = Simulation(experiment, [Row(*values) for values in earlier])
     row_count = len(experiment.cells) * len(experiment.algorithms)
     end_of_turn = monotonic() + _SECONDS_PER_TURN + _SECONDS_PER_ROW * row_count
     while simulation.advance() and monotonic() < end_of_turn:
         pass
     rows = simulation.rows()
-    return description | {
+    return _describe(experiment) | {
         "done": simulation.done,
         "rows": [row.as_dict() for row in rows],
+        "checkpoint": json.dumps(rows),
         "csv": to_csv(experiment, rows),
     }
 
@@ -78,8 +76,18 @@ def _describe(experiment: Experiment) -> dict[str, Any]:
         "trials": experiment.trials,
         "seed": experiment.seed,
         "total": experiment.total,
+        "varying": _varying(experiment),
         "command": _command_line(experiment),
     }
+
+
+def _varying(experiment: Experiment) -> list[str]:
+    """Return the columns of the rows that have several values, and so can be a plot's axis."""
+    values = {
+        "count": {cell.errors for cell in experiment.cells},
+        "degree": set(experiment.degrees),
+    }
+    return [column for column, distinct in values.items() if len(distinct) > 1]
 
 
 def _shortened(formula: str) -> str:

@@ -131,3 +131,13 @@ def _distinct(name: str, values: Iterable[T], checked: Callable[[T], T]) -> tupl
     if not 0 < len(listed) <= MAX_CELLS:
         raise InvalidInput(f"{name} must have from 1 to {MAX_CELLS:,} values", parameter=name)
     return tuple(dict.fromkeys(listed))
+
+
+def require_experiment(experiment: object) -> Experiment:
+    """Return `experiment` if it is an Experiment."""
+    if not isinstance(experiment, Experiment):
+        raise InvalidInput(
+            f"experiment must be an Experiment, such as Experiment(code), not {experiment!r:.40}",
+            parameter="experiment",
+        )
+    return experiment

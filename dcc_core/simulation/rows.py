@@ -2,12 +2,13 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import sqrt
-from typing import NamedTuple
+from numbers import Real
+from typing import Any, NamedTuple
 
-from dcc_core.errors import require_choice
-from dcc_core.simulation.experiment import OUTCOMES, Experiment
+from dcc_core.errors import InvalidInput, require_choice
+from dcc_core.simulation.experiment import OUTCOMES, Experiment, require_experiment
 
 _Z_95 = 1.959963984540054
 
@@ -45,8 +46,14 @@ class Row(NamedTuple):
         return tally
 
 
-def wilson_interval(successes: int, trials: int) -> tuple[float, float]:
+def wilson_interval(successes: float, trials: float) -> tuple[float, float]:
     """Wilson's 95% score interval, which stays honest at rates of 0 and 1."""
+    if not isinstance(trials, Real) or trials <= 0:
+        raise InvalidInput(f"trials must be above 0, not {trials!r:.40}", parameter="trials")
+    if not isinstance(successes, Real) or not 0 <= successes <= trials:
+        raise InvalidInput(
+            f"successes must be from 0 to {trials}, not {successes!r:.40}", parameter="successes"
+        )
     # Only operations that IEEE 754 rounds exactly, so every platform gets the same digits.
     z_squared = _Z_95 * _Z_95
     centre = (successes + z_squared / 2) / (trials + z_squared)
@@ -61,7 +68,7 @@ def to_csv(experiment: Experiment, rows: Sequence[Row]) -> str:
     No cell can act as a formula: the code's parameters are written in their canonical form, which
     starts with a digit, a letter or a bracket.
     """
-    settings = experiment.code.parameters | {
+    settings = require_experiment(experiment).code.parameters | {
         "erasures": experiment.erasures,
         "seed": experiment.seed,
     }
@@ -69,5 +76,15 @@ def to_csv(experiment: Experiment, rows: Sequence[Row]) -> str:
     table = io.StringIO()
     writer = csv.DictWriter(table, [*Row._fields, *rates, *settings], lineterminator="\n")
     writer.writeheader()
-    writer.writerows(row.as_dict() | settings for row in rows)
+    writer.writerows(row.as_dict() | settings for row in require_rows(rows))
     return table.getvalue()
+
+
+def require_rows(rows: object) -> list[Row]:
+    """Return `rows` as a list, if they are the rows of an experiment."""
+    listed: list[Any] = list(rows) if isinstance(rows, Iterable) else [None]
+    if not all(isinstance(row, Row) for row in listed):
+        raise InvalidInput(
+            f"rows must be a list such as simulate returns, not {rows!r:.40}", parameter="rows"
+        )
+    return listed

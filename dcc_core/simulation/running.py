@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
+from numbers import Real
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.errors import InvalidInput
-from dcc_core.simulation.experiment import OUTCOMES, Cell, Experiment
-from dcc_core.simulation.rows import Row
+from dcc_core.simulation.experiment import OUTCOMES, Cell, Experiment, require_experiment
+from dcc_core.simulation.rows import Row, require_rows
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 Tallies = Counter[tuple[Cell, str, str]]
 
+# Raise this when a worker with the last release would misread a `_Recipe` or tally it otherwise.
+WORK_FORMAT = 2
 # Long enough to hide the cost of sending it, short enough for progress to show.
 _SECONDS_PER_BATCH = 0.25
 # Memory is bounded by this, and so is the number of workers that one run keeps busy.
@@ -28,21 +32,47 @@ _SECONDS_BETWEEN_LOOKS = 1
 
 
 class Simulation:
-    """An experiment in progress. It goes round the cells, so early rows cover all of them.
+    """An experiment in progress, which can be run in steps and asked for its rows at any time.
 
-    Its rows are always those of the first `done` words, however these were run.
+    It gives each point one trial before it gives any a second, so early rows cover all the points.
+    Its rows are always those of the first `done` trials, wherever these were run.
+
+    Args:
+        experiment: The experiment to run.
+        rows: What `rows()` returned in an earlier run of the same experiment, to go on from there.
+
+    Attributes:
+        done: The number of words or frames that were sent so far.
+        total: The number that the whole experiment sends.
     """
 
-    def __init__(self, experiment: Experiment) -> None:
-        self.experiment = experiment
+    def __init__(self, experiment: Experiment, rows: Iterable[Row] = ()) -> None:
+        self.experiment = require_experiment(experiment)
         self.total = experiment.total
         self.done = 0
         self._tallies: Tallies = Counter()
         self._batches: deque[tuple[range, Future[tuple[Tallies, float]]]] = deque()
+        if earlier := require_rows(rows):
+            self._resume(earlier)
+
+    def _resume(self, rows: list[Row]) -> None:
+        """Take over the rows' tallies, if the first trials of this experiment could give them."""
+        cells, algorithms = self.experiment.cells, self.experiment.algorithms
+        places = product(cells, algorithms)
+        for (cell, algorithm), row in zip(places, rows, strict=False):
+            self._tallies.update({(cell, algorithm, key): getattr(row, key) for key in OUTCOMES})
+        self.done = sum(row.trials for row in rows) // len(algorithms)
+        rounds, ahead = divmod(self.done, len(cells))
+        trials = [rounds + (place < ahead) for place in range(len(cells)) for _ in algorithms]
+        is_a_start = [row.trials for row in rows] == [count for count in trials if count]
+        if not is_a_start or self.done > self.total or self.rows() != rows:
+            raise InvalidInput("these rows are not from a run of this experiment", parameter="rows")
 
     def advance(self, words: int = 1) -> bool:
         """Decode up to so many more words; true while some remain."""
-        for _ in range(min(words, self.total - self.done)):
+        if not isinstance(words, Real):
+            raise InvalidInput(f"words must be a number, not {words!r:.40}", parameter="words")
+        for _ in range(int(min(words, self.total - self.done))):
             self._tallies.update(_tally(self.experiment, range(self.done, self.done + 1)))
             self.done += 1
         return self.done < self.total

@@ -9,11 +9,6 @@ from dcc_core.cli import main
 SETTINGS = {"q": "5", "d": "3", "channels": "random", "algorithms": "pgz,rank", "trials": "3"}
 
 
-@pytest.fixture(autouse=True)
-def fresh_worker():
-    experiments._in_progress.clear()
-
-
 @pytest.fixture
 def one_word_a_turn(monkeypatch):
     monkeypatch.setattr(experiments, "_SECONDS_PER_TURN", -1)
@@ -26,7 +21,7 @@ def ask(command, **changes):
 
 def finish(**changes):
     while (report := ask("advance", **changes)["result"])["done"] < report["total"]:
-        pass
+        changes["checkpoint"] = report["checkpoint"]
     return report
 
 
@@ -48,13 +43,12 @@ def test_the_command_shown_prints_the_same_table(changes, capsys, one_word_a_tur
     assert capsys.readouterr().out == report["csv"]
 
 
-def test_a_restart_or_another_run_between_turns_changes_no_number(one_word_a_turn):
-    assert [ask("advance")["result"]["done"] for _ in range(3)] == [1, 2, 3]
+def test_a_run_goes_on_from_its_checkpoint_alone(one_word_a_turn):
+    checkpoint = ask("advance")["result"]["checkpoint"]
     uninterrupted = finish()
-    assert ask("advance", seed="1")["result"]["done"] == 1
-    ask("advance")
-    experiments._in_progress.clear()
-    assert finish() == uninterrupted
+    finish(seed="1")
+    assert ask("advance", checkpoint=checkpoint)["result"]["done"] == 2
+    assert finish(checkpoint=checkpoint) == uninterrupted
 
 
 def test_two_random_errors_defeat_algorithm_1_as_often_as_they_are_proportional():

@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from dcc_core import DifferentialRSCode, InvalidInput, SkewRSCode
+from dcc_core import DifferentialRSCode, InvalidInput, SkewRSCode, corrupt, random_message
 from dcc_core.simulation import Experiment, Simulation, simulate, to_csv, wilson_interval
 
 CODE = DifferentialRSCode(7, 5)
@@ -84,6 +84,48 @@ def test_advancing_in_steps_gives_the_same_rows():
     while run.advance(7):
         pass
     assert (run.done, run.rows()) == (20, simulate(experiment))
+
+
+def test_a_run_goes_on_from_its_rows_at_any_point():
+    experiment = Experiment(CODE, counts=[2, 3, 1], degrees=[0], trials=2)
+    run = Simulation(experiment)
+    for done in range(1, 7):
+        run.advance()
+        run = Simulation(experiment, run.rows())
+        assert run.done == done
+    assert run.rows() == simulate(experiment)
+
+
+@pytest.mark.parametrize("other", [{"counts": [2]}, {"algorithms": ["pgz"]}, {"trials": 3}])
+def test_the_rows_of_another_experiment_are_refused(other):
+    settings = {"counts": [1], "trials": 2}
+    rows = simulate(Experiment(CODE, **settings | other))
+    with pytest.raises(InvalidInput, match="not from a run of this experiment"):
+        Simulation(Experiment(CODE, **settings), rows)
+
+
+@pytest.mark.parametrize(
+    ("call", "parameter"),
+    [
+        (lambda: corrupt(None, [0] * 7), "code"),
+        (lambda: corrupt([0] * 7, CODE), "code"),
+        (lambda: corrupt(CODE, [0] * 7, ["random"]), "channel"),
+        (lambda: random_message(7), "code"),
+        (lambda: Experiment([CODE]), "code"),
+        (lambda: simulate(CODE), "experiment"),
+        (lambda: Simulation(None), "experiment"),
+        (lambda: Simulation(Experiment(CODE), 3), "rows"),
+        (lambda: Simulation(Experiment(CODE)).advance("all"), "words"),
+        (lambda: to_csv([], Experiment(CODE)), "experiment"),
+        (lambda: to_csv(Experiment(CODE), [{}]), "rows"),
+        (lambda: wilson_interval(3, 2), "successes"),
+        (lambda: wilson_interval(0, 0), "trials"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_named(call, parameter):
+    with pytest.raises(InvalidInput) as refusal:
+        call()
+    assert refusal.value.parameter == parameter
 
 
 @pytest.mark.parametrize(("successes", "trials"), [(0, 20), (1, 29), (81, 263), (10, 10)])

@@ -159,7 +159,7 @@ export function alphasCard(searches, adopt) {
   function row(alpha, distances) {
     const use = () => {
       adopt(alpha);
-      announce("Every tab has this α. Back undoes it.");
+      announce("The Workbench and Experiments now have this α. Back undoes it.");
     };
     const cells = [
       freeDistance(distances),

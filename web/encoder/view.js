@@ -20,7 +20,7 @@ export async function mount(panel, context) {
   const code = scroller("The code");
   const registers = registersCard(context);
   const distances = distancesCard(searches);
-  const alphas = alphasCard(searches, (alpha) => context.setWorkbench({ alpha }));
+  const alphas = alphasCard(searches, (alpha) => context.adoptCode({ alpha }));
   const columns = h("div", { class: "columns encoder-columns" }, distances.element, alphas.element);
   const cards = h("div", { class: "stack", hidden: true }, registers.element, columns);
   /** @type {"wanted" | "asked" | "shown"} */

@@ -19,11 +19,15 @@ export interface Plan {
   seed: number;
   /** The number of words to send. */
   total: number;
+  /** The columns of the rows that have more than one value. */
+  varying: string[];
   command: string;
 }
 
 export interface Report extends Plan {
   done: number;
   rows: Row[];
+  /** Sent back with the next call, which goes on from it. */
+  checkpoint: string;
   csv: string;
 }

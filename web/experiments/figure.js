@@ -20,7 +20,13 @@ import { decoderPen } from "./series.js";
  * @import { Report } from "./answers.js"
  * @import { Axis, Group } from "./groups.js"
  * @import { Palette } from "../ui/plot.js"
- * @typedef {{report: Report, groups: Group[], axis: Axis, logarithmic: boolean}} Content
+ *
+ * @typedef {object} Content
+ * @property {Report} report
+ * @property {Group[]} groups
+ * @property {Axis} axis
+ * @property {boolean} logarithmic
+ * @property {{number: number, parts: number}} part Which part of the run the groups are.
  */
 
 const PRINT_WIDTH = 900;
@@ -32,7 +38,7 @@ const LEGEND_ENTRY_WIDTH = 160;
  * @param {number} width
  * @param {Palette} palette
  */
-export function figure({ report, groups, axis, logarithmic }, width, palette) {
+export function figure({ report, groups, axis, logarithmic, part }, width, palette) {
   const rows = groups.flatMap((group) => group.rows);
   const algorithms = [...new Set(rows.map((row) => row.algorithm))];
   const bounds = rows.flatMap((row) => OUTCOMES.map(([o]) => row[`${o}_low`] || row[`${o}_high`]));
@@ -72,23 +78,29 @@ export function figure({ report, groups, axis, logarithmic }, width, palette) {
     });
     top += MARGIN + (OUTCOMES.length / columns) * PANEL_HEIGHT;
   }
-  write(caption(report), { fill: palette.muted });
+  write(caption(report, part), { fill: palette.muted });
 
   const height = top + MARGIN;
   const name = "Corrected, refused and miscorrected rates of each decoder";
-  const description = `${caption(report)} Command: ${report.command}`;
+  const description = `${caption(report, part)} Command: ${report.command}`;
   return drawing({ width, height, name, description, palette }, parts);
 }
 
 /** @param {Content} content */
 export function downloadFigure(content) {
-  downloadSvg("dcc-experiment.svg", (palette) => figure(content, PRINT_WIDTH, palette));
+  const { number, parts } = content.part;
+  const name = `dcc-experiment${parts > 1 ? `-part-${number}-of-${parts}` : ""}.svg`;
+  downloadSvg(name, (palette) => figure(content, PRINT_WIDTH, palette));
 }
 
-/** @param {Report} report */
-function caption({ code, trials, seed, erasures, done, total }) {
+/**
+ * @param {Report} report
+ * @param {Content["part"]} part
+ */
+function caption({ code, trials, seed, erasures, done, total }, { number, parts }) {
+  const part = parts > 1 ? `Part ${number} of ${parts} of the run. ` : "";
   const words =
     done < total ? `Unfinished run: ${done} of ${total} words` : `${trials} words per point`;
   const added = erasures ? ` Added erasures: ${erasures}.` : "";
-  return `${code}.${added} ${words}, seed ${seed}. Bars are 95% Wilson intervals.`;
+  return `${part}${code}.${added} ${words}, seed ${seed}. Bars are 95% Wilson intervals.`;
 }

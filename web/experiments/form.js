@@ -20,7 +20,7 @@ import { explained } from "../ui/help.js";
  */
 
 /**
- * @param {(changes: Settings) => void} onChange
+ * @param {(changes: Settings, typing?: boolean) => void} onChange
  * @param {() => void} onUseWorkbench
  */
 export function settingsForm(onChange, onUseWorkbench) {
@@ -33,7 +33,7 @@ export function settingsForm(onChange, onUseWorkbench) {
    * @param {Parameters<typeof textField>[0]} options
    */
   function text(key, options) {
-    const field = textField({ ...options, oninput: (value) => onChange({ [key]: value }) });
+    const field = textField({ ...options, oninput: (value) => onChange({ [key]: value }, true) });
     field.input.maxLength = MAX_TAB_VALUE_LENGTH;
     fields.set(key, field);
     return field.element;

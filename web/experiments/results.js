@@ -15,6 +15,7 @@ import { table } from "./table.js";
 
 // A sweep can have hundreds of groups; drawing them all would freeze the page.
 const GROUPS_PER_FIGURE = 4;
+const GROUPS_PER_FILE = 64;
 
 /** @param {(changes: Settings) => void} onChange */
 export function resultsView(onChange) {
@@ -57,6 +58,7 @@ export function resultsView(onChange) {
 
   const saveCsv = () => shown && download("dcc-experiment.csv", shown.report.csv, "text/csv");
   const saveSvg = () => content && downloadFigure(content);
+  const svgButton = button("Download SVG", saveSvg, { small: true });
   const element = h(
     "div",
     { class: "stack experiment-results", hidden: true },
@@ -65,12 +67,7 @@ export function resultsView(onChange) {
       "div",
       { class: "row experiment-tools" },
       h("div", { class: "row" }, axis.element, scale.element),
-      h(
-        "div",
-        { class: "row" },
-        button("Download CSV", saveCsv, { small: true }),
-        button("Download SVG", saveSvg, { small: true }),
-      ),
+      h("div", { class: "row" }, button("Download CSV", saveCsv, { small: true }), svgButton),
     ),
     part.element,
     plot,
@@ -93,16 +90,23 @@ export function resultsView(onChange) {
     part.element.hidden = labels.length < 2;
     // Replacing the options at every report of a run would close the open list.
     if (labels.join() === [...part.input.options].map((option) => option.text).join()) return;
+    const chosen = part.input.selectedIndex;
     fill(
       part.input,
       labels.map((label, value) => h("option", { value }, label)),
     );
+    // A run gains parts during its first round, which must not take the reader back to part 1.
+    if (0 < chosen && chosen < labels.length) part.input.selectedIndex = chosen;
   }
 
   function draw() {
     if (!shown) return;
     const { report, settings } = shown;
-    const along = settings.axis === "degree" ? "degree" : "count";
+    // There is a choice only if both settings vary.
+    const chosen = report.varying.length > 1 ? settings.axis : report.varying[0];
+    /** @type {import("./groups.js").Axis} */
+    const along = chosen === "degree" ? "degree" : "count";
+    axis.element.hidden = report.varying.length < 2;
     const logarithmic = settings.scale === "log";
     axis.setValue(along === "degree" ? "degree" : "");
     scale.setValue(logarithmic ? "log" : "");
@@ -111,8 +115,13 @@ export function resultsView(onChange) {
     offerParts(all.map((group) => group.title));
     const first = Number(part.input.value) * GROUPS_PER_FIGURE;
     const groups = all.slice(first, first + GROUPS_PER_FIGURE);
-    content = { report, groups, axis: along, logarithmic };
-    fill(plot, figure(content, width(), SCREEN));
+    const parts = part.input.options.length;
+    const number = Number(part.input.value) + 1;
+    const drawn = { report, groups, axis: along, logarithmic, part: { number, parts } };
+    const isSavedWhole = all.length <= GROUPS_PER_FILE;
+    content = isSavedWhole ? { ...drawn, groups: all, part: { number: 1, parts: 1 } } : drawn;
+    fill(svgButton, isSavedWhole ? "Download SVG" : `Download SVG of part ${number}`);
+    fill(plot, figure(drawn, width(), SCREEN));
     fill(tables, numbers.open && groups.map((group) => table(group, along)));
   }
 

@@ -1,6 +1,6 @@
 /** The settings of a run, as the link stores them, and the ready-made runs. */
 
-import { CODE_KEYS } from "../state/schema.js";
+import { CODE_KEYS, pick } from "../state/schema.js";
 
 const RUN_KEYS = [
   ...CODE_KEYS,
@@ -14,6 +14,9 @@ const RUN_KEYS = [
 ];
 // These change only how the same numbers are drawn.
 const PLOT_KEYS = ["axis", "scale"];
+
+/** @param {string} key */
+const isOfCode = (key) => CODE_KEYS.includes(key);
 
 /** @typedef {Record<string, string>} Settings All are text as typed; "" stands for a default. */
 
@@ -96,11 +99,15 @@ function complete(some) {
 }
 
 /**
- * A link without settings opens the first ready-made run.
+ * A link without settings opens the first ready-made run. So does one with only a code, which
+ * the Encoder tab leaves here when an α is adopted.
  * @param {Record<string, string>} state
  */
 export function fromState(state) {
-  return Object.keys(state).length ? complete(state) : PRESETS[0].settings;
+  const { settings } = PRESETS[0];
+  const keys = Object.keys(state);
+  if (keys.some((key) => !isOfCode(key))) return complete(state);
+  return keys.length ? { ...settings, ...pick(complete(state), isOfCode) } : settings;
 }
 
 /**

@@ -34,13 +34,13 @@ export async function mount(container, context) {
   /** @type {AbortController | null} */
   let running = null;
 
-  const form = settingsForm(change, () => change(context.code(), { push: true }));
+  const form = settingsForm(change, () => change(context.code()));
   const bar = runBar(() => (running ? stop() : run()));
   const results = resultsView(change);
   const why = h("p", { class: "experiment-why" });
   const presets = PRESETS.map((preset) =>
     button(preset.title, () => {
-      change(preset.settings, { push: true });
+      change(preset.settings);
       if (!running) run();
       // On a narrow screen the results are below the settings.
       if (resultsCard.getBoundingClientRect().top > innerHeight) resultsCard.scrollIntoView();
@@ -51,8 +51,13 @@ export async function mount(container, context) {
   settingsCard.addEventListener("keydown", runOnEnter);
   const resultsCard = card("Results", bar.element, results.element, bar.commandLine);
 
+  /** @param {Settings} wanted */
+  function reportFor(wanted) {
+    return latest && sameRun(latest.settings, wanted) ? latest.report : null;
+  }
+
   function render() {
-    const report = latest && sameRun(latest.settings, settings) ? latest.report : null;
+    const report = reportFor(settings);
     const preset = PRESETS.findIndex((preset) => sameRun(preset.settings, settings));
     presets.forEach((choice, index) => choice.setAttribute("aria-current", `${index === preset}`));
     fill(why, PRESETS[preset]?.why ?? "Your own settings.");
@@ -61,12 +66,14 @@ export async function mount(container, context) {
   }
 
   /**
+   * Back undoes each change, or a run of keystrokes as a whole.
    * @param {Settings} changes
-   * @param {{push?: boolean}} [options]
+   * @param {boolean} [typing]
    */
-  function change(changes, options) {
+  function change(changes, typing = false) {
     const next = { ...settings, ...changes };
-    context.setState(next, options);
+    // The store takes the first key that differs for the one being typed.
+    context.setState({ ...changes, ...next }, { push: true, typing });
     adopt(next);
   }
 
@@ -108,15 +115,18 @@ export async function mount(container, context) {
     render();
     try {
       do {
+        const checkpoint = reportFor(started)?.checkpoint ?? "";
         latest = {
-          report: await engine.call("experiments.advance", started, { signal }),
+          report: await engine.call("experiments.advance", { ...started, checkpoint }, { signal }),
           settings: started,
         };
         plan = latest.report;
         render();
       } while (latest.report.done < latest.report.total);
     } catch (error) {
-      if (isCancelled(error)) return;
+      if (signal.aborted) return;
+      // Python was restarted in the middle of a turn, which is taken again.
+      if (isCancelled(error)) return run();
       complain(error);
     }
     stop();

@@ -13,6 +13,7 @@ import { decoderInputs } from "../workbench/inputs.js";
  */
 export function tabContext(tab, store, engine) {
   const prefix = `${tab}.`;
+  let isSetting = false;
 
   /** The Workbench's code as typed; "" stands for a default. */
   function code() {
@@ -37,6 +38,14 @@ export function tabContext(tab, store, engine) {
     workbench,
     /** @param {State} changes merged into the Workbench's state; "" removes a key, Back undoes */
     setWorkbench: (changes) => store.update(changes),
+    /** @param {State} changes to the Workbench's code, which Experiments then gets as its own */
+    adoptCode(changes) {
+      const copied = Object.entries({ ...code(), ...changes }).map(([key, value]) => [
+        `experiments.${key}`,
+        value.slice(0, MAX_TAB_VALUE_LENGTH),
+      ]);
+      store.update({ ...changes, ...Object.fromEntries(copied) });
+    },
     showWorkbench: () => store.update({ tab: "" }),
     /**
      * A hidden tab is told when it is next shown, so that it never holds up an edit.
@@ -59,11 +68,24 @@ export function tabContext(tab, store, engine) {
         prefix + key,
         value.slice(0, MAX_TAB_VALUE_LENGTH),
       ]);
-      store.update(Object.fromEntries(entries), typing ? "typing" : push ? "push" : "replace");
+      isSetting = true;
+      try {
+        store.update(Object.fromEntries(entries), typing ? "typing" : push ? "push" : "replace");
+      } finally {
+        isSetting = false;
+      }
     },
-    /** @param {(state: Record<string, string>) => void} listener called after Back or Open */
+    /**
+     * @param {(state: Record<string, string>) => void} listener called after Back or Open, and
+     *   when another tab has changed this one's state
+     */
     onState(listener) {
-      store.subscribe((_, loaded) => loaded && listener(state()));
+      let known = state();
+      store.subscribe((_, loaded) => {
+        const before = known;
+        known = state();
+        if (loaded || !(isSetting || sameState(before, known))) listener(state());
+      });
     },
   };
 }
