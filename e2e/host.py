@@ -18,6 +18,10 @@ class Host:
         self.faults: dict[str, int | bytes] = {}
         self.requests: list[str] = []
         self.is_down = False
+        # MIME types by the end of a path, in place of the right ones.
+        self.types: dict[str, str] = {}
+        # As on Cloudflare Pages: x.html redirects to x, and index.html to its folder.
+        self.strips_html = False
         self._server = Server(("127.0.0.1", 0), partial(_Handler, self))
         self.origin = f"http://127.0.0.1:{self._server.server_port}"
 
@@ -47,6 +51,10 @@ class _Handler(StaticFiles):
         faults = [fault for end, fault in self.host.faults.items() if self.path.endswith(end)]
         if not self._sub_path():
             self.send_error(404)
+        elif self.host.strips_html and self.path.endswith(".html"):
+            self.send_response(308)
+            self.send_header("Location", self.path.removesuffix(".html").removesuffix("index"))
+            self.end_headers()
         elif not faults:
             super().do_GET()
         elif isinstance(faults[0], int):
@@ -59,7 +67,12 @@ class _Handler(StaticFiles):
 
     def translate_path(self, path: str) -> str:
         self.directory = str(self.host.sites[self._sub_path()])
-        return super().translate_path("/" + path.removeprefix(self._sub_path()))
+        file = super().translate_path("/" + path.removeprefix(self._sub_path()))
+        return f"{file}.html" if self.host.strips_html and Path(f"{file}.html").exists() else file
+
+    def guess_type(self, path: Any) -> str:
+        types = [kind for end, kind in self.host.types.items() if str(path).endswith(end)]
+        return types[0] if types else super().guess_type(path)
 
     def end_headers(self) -> None:
         for name, value in self.host.headers.items():

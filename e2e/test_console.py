@@ -6,37 +6,12 @@ import pytest
 from playwright.sync_api import expect
 
 from e2e.checks import Watch, assert_accessible, assert_no_sideways_scroll
+from e2e.console import open_tab, pieces, prompt, run, start, wait_for
 from e2e.workbench import example, expect_outcome, fill, nodes_in, press, settled
 
 
 def tab(page, name):
     page.get_by_role("tab", name=name).click()
-
-
-def prompt(page):
-    return page.get_by_role("textbox", name="Python command")
-
-
-def pieces(page, kind):
-    return page.locator(f"[data-piece={kind}]")
-
-
-def wait_for(page, state):
-    expect(page.locator(".console")).to_have_attribute("data-state", state, timeout=120_000)
-
-
-def start(page, source):
-    press(page, "Clear")
-    prompt(page).fill(source)
-    press(page, "Run")
-
-
-def run(page, source):
-    """Run a command on an empty screen, and return the plain text of what it showed."""
-    start(page, source)
-    wait_for(page, "ready")
-    shown = page.locator("[data-piece]:not([data-piece=command], [data-piece=note])")
-    return "\n".join(shown.all_text_contents())
 
 
 @pytest.fixture(scope="module")
@@ -50,9 +25,7 @@ def started_page(browser, shared_host, site_url):
 
 @pytest.fixture
 def console(app):
-    tab(app, "Python")
-    wait_for(app, "ready")
-    run(app, "pass")
+    open_tab(app)
     return app
 
 

@@ -6,6 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
+from e2e import console
 from e2e.checks import wait_until_ready
 from e2e.engine import with_engine
 from tools.site import build_site
@@ -120,6 +121,39 @@ def test_everything_works_offline_after_the_first_visit(new_context, host):
     page.get_by_role("navigation").get_by_role("link", name="Hosting").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Hosting")
     expect(page.get_by_role("navigation")).to_have_css("position", "sticky")
+
+
+def test_a_host_that_strips_html_works_online_and_offline(new_context, host):
+    host.strips_html = True
+    url = f"{host.origin}/dcc/"
+    page = first_visit(new_context(host.origin), url)
+    titles = {"manual/hosting.html": "Hosting", "manual/licence?from=mail": "Licence"}
+    titles |= {"manual/hosting#new-deployments": "Hosting"}
+    for host.is_down in (False, True):
+        for address, title in titles.items():
+            page.goto(url + address)
+            expect(page.get_by_role("heading", level=1)).to_have_text(title)
+        for address in ("manual", "manual/", "manual/index", "manual/index.html"):
+            page.goto(url + address)
+            page.locator('nav a[href="hosting.html"]').click()
+            expect(page.get_by_role("heading", level=1)).to_have_text("Hosting")
+        page.get_by_role("link", name="Open the Workbench").click()
+        wait_until_ready(page)
+        forget_http_cache(page)
+
+
+@pytest.mark.allow_errors("Failed to load resource")
+def test_offline_the_console_runs_all_that_does_not_need_sympy(new_context, host):
+    page = first_visit(new_context(host.origin), f"{host.origin}/dcc/")
+    host.is_down = True
+    console.open_tab(page)
+    assert console.run(page, "x = 1  # sympy later\nx, 'sympy can wait'") == "(1, 'sympy can wait')"
+    expect(console.pieces(page, "note")).to_have_count(0)
+    assert console.run(page, "sympy_steps = 2\nsympy_steps") == "2"
+    assert "ModuleNotFoundError" in console.run(page, "import sympy")
+    expect(console.pieces(page, "note")).to_contain_text("SymPy could not be downloaded")
+    host.is_down = False
+    assert console.run(page, "import mpmath\nint(mpmath.sqrt(16))") == "4"
 
 
 @pytest.mark.parametrize("broken", ["caches.match = caches.open", "Cache.prototype.put"])

@@ -113,6 +113,37 @@ def test_a_missing_module_is_reported(page, host):
     expect(page.get_by_role("alert").filter(has_text="reload the page")).to_be_visible()
 
 
+@pytest.mark.allow_errors("MIME type")
+@pytest.mark.parametrize(
+    ("ending", "sent", "wanted"),
+    [
+        (".js", "text/plain", "text/javascript"),
+        (".js", "application/octet-stream", "text/javascript"),
+        (".css", "text/plain", "text/css"),
+    ],
+)
+def test_a_wrong_mime_type_is_named(page, host, ending, sent, wanted):
+    host.types[ending] = sent
+    page.goto(address(host))
+    alert = page.locator("#boot-failure")
+    expect(alert).to_contain_text(f"{ending} files with the MIME type {sent}")
+    expect(alert).to_contain_text(wanted)
+    expect(alert).not_to_contain_text("connection")
+
+
+def test_the_types_of_the_runtime_do_not_matter(page, host):
+    host.types = dict.fromkeys([".wasm", ".whl", ".zip"], "text/plain")
+    page.goto(address(host))
+    wait_until_ready(page)
+
+
+@pytest.mark.allow_errors("MIME type")
+def test_a_host_that_answers_a_missing_file_with_a_page_is_named(page, host, site):
+    host.faults["main.js"], host.types["main.js"] = b"<!doctype html><p>Welcome", "text/html"
+    page.goto(address(host))
+    expect(page.locator("#boot-failure")).to_contain_text("a web page in place of main.js")
+
+
 @pytest.mark.allow_errors("404", "503", "standard library", "python_stdlib", "fetch")
 def test_each_failed_download_is_explained_and_can_be_tried_again(page, host, site):
     (wasm,) = site.rglob("*.wasm")

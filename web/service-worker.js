@@ -16,13 +16,27 @@ worker.addEventListener("fetch", (event) => {
   const { request } = event;
   if (request.method !== "GET" || !request.url.startsWith(SITE)) return;
   const path = request.url.slice(SITE.length).replace(/[?#].*/, "");
-  const pagePath = path.replace(/(^|\/)$/, "$1index.html");
-  if (request.mode === "navigate" && DEPLOYMENT.pages.includes(pagePath)) {
-    event.respondWith(page(pagePath, request));
+  const fallback = request.mode === "navigate" && offlineAnswer(path);
+  if (fallback) {
+    event.respondWith(page(request, fallback));
   } else if (/^(app|runtime)\/[0-9a-f]{12}\//.test(path)) {
     event.respondWith(file(path, request));
   }
 });
+
+/**
+ * How to answer for a page without the server, or null if the path names no page. Some hosts strip
+ * ".html" from addresses, or the slash after a folder's name.
+ * @param {string} path
+ * @returns {(() => Promise<Response | void>) | null}
+ */
+function offlineAnswer(path) {
+  const names = [path, `${path}.html`, `${path}index.html`];
+  const name = names.find((each) => DEPLOYMENT.pages.includes(each));
+  if (name) return () => stored(name);
+  if (!DEPLOYMENT.pages.includes(`${path}/index.html`)) return null;
+  return async () => Response.redirect(`${SITE}${path}/`);
+}
 
 /** Stores the pages last, so that a stored page always has all its files. */
 async function install() {
@@ -108,13 +122,13 @@ async function file(path, request) {
 
 /**
  * The server's page whenever the server answers, and else the stored one.
- * @param {string} path
  * @param {Request} request
+ * @param {() => Promise<Response | void>} fallback
  */
-async function page(path, request) {
+async function page(request, fallback) {
   const latest = fetch(request.url, { cache: "no-cache", redirect: "manual" });
   const timeout = new Promise((resolve) => setTimeout(resolve, PAGE_TIMEOUT_MS));
   const response = await Promise.race([latest, timeout]).catch(() => null);
   if (response instanceof Response && response.status < 400) return response;
-  return (await stored(path)) ?? latest;
+  return (await fallback()) ?? latest;
 }

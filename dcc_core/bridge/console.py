@@ -24,6 +24,7 @@ MOST_LATEX = 6000
 MOST_TYPESET = 100
 
 _FILE_NAME = "<console>"
+_SYMPY_NAME = re.compile(r"[\w.]*(sympy|mpmath)[\w.]*")
 _BOUND: dict[str, Callable[[Fields], object]] = {
     "code": read_any_code,
     "received": lambda fields: read_transmission(fields).received,
@@ -86,6 +87,24 @@ def is_unfinished(source: str) -> bool:
             return codeop.compile_command(source + "\n", symbol="exec") is None
     except (SyntaxError, ValueError, OverflowError):
         return False
+
+
+def needs_sympy(source: str) -> bool:
+    """Say whether a command names SymPy or mpmath, which the page installs only on demand.
+
+    Comments and ordinary strings do not count. A string that is a module's name does.
+    """
+    for command in cells(source):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                tree = ast.parse(command)
+        except (SyntaxError, ValueError, RecursionError, MemoryError):
+            continue
+        for node in ast.walk(tree):
+            texts = [value for _, value in ast.iter_fields(node) if isinstance(value, str)]
+            if any(_SYMPY_NAME.fullmatch(text) for text in texts):
+                return True
+    return False
 
 
 def attribute_matches(names: dict[str, object], word: str) -> list[str]:
@@ -184,11 +203,19 @@ _session = cache(ConsoleSession)
 async def answer(
     request_json: str, _inputs: str, _outputs: str, post_progress: Callable[[str], object]
 ) -> str:
-    """Handle "run" or "complete", as `dcc_core.bridge.worker.answer` does the other commands."""
+    """Handle "run" or "complete", as `dcc_core.bridge.worker.answer` does the other commands.
+
+    With the parameter `asksForSympy`, a command that needs SymPy is not run. The answer says so,
+    and the page installs SymPy before it sends the command again.
+    """
     request, session = json.loads(request_json), _session()
     source = request["params"]["source"]
     session.output = Output(lambda piece: post_progress(json.dumps({"detail": piece})))
     session.follow(request["params"]["workbench"])
-    completes = request["command"] == "complete"
-    result = session.complete(source) if completes else await session.run(source)
+    if request["command"] == "complete":
+        result = session.complete(source)
+    elif request["params"].get("asksForSympy") and needs_sympy(source):
+        result = {"needsSympy": True}
+    else:
+        result = await session.run(source)
     return json.dumps({"result": result})

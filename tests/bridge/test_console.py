@@ -14,6 +14,7 @@ from dcc_core.bridge.console import (
     bind,
     cells,
     is_unfinished,
+    needs_sympy,
 )
 
 TWO_ERRORS = {"q": "11", "d": "7", "alpha": "1/z", "message": "1, z, 0, 0, z^4"}
@@ -95,3 +96,23 @@ def test_endless_output_is_cut_but_its_error_still_shows(text):
     *written, note, error = pieces
     assert sum(len(p["text"]) for p in written) == min(MOST_PIECES * len(text), MOST_CHARACTERS)
     assert (note["kind"], error["text"]) == ("note", "ZeroDivisionError")
+
+
+@pytest.mark.parametrize(
+    ("source", "needed"),
+    [
+        ("import sympy as s", True),
+        ("from sympy.abc import z", True),
+        ("def f():\n    import mpmath", True),
+        ("await g(to_sympy(w))", True),
+        ("print(f'{dcc_core.to_sympy(w)}')", True),
+        ("importlib.import_module('sympy.abc')", True),
+        (">>> 1\n1\n>>> import sympy", True),
+        ("x = 1  # sympy later", False),
+        ("print('try sympy later')", False),
+        (">>> name\nsympy", False),
+        ("import sympy as", False),
+    ],
+)
+def test_only_code_that_names_sympy_needs_it(source, needed):
+    assert needs_sympy(source) == needed

@@ -34,18 +34,31 @@ export async function mount(container, context) {
   let engineStatus;
 
   /**
+   * Sends one request to Python. A failure is shown, and then the answer is null.
    * @param {"run" | "complete"} command
    * @param {string} source
    * @param {AbortSignal} [signal]
    */
   async function ask(command, source, signal) {
-    const sympy = command === "run" && /sympy|mpmath/.test(source);
-    const params = { source, workbench: context.workbench() };
+    const workbench = context.workbench();
+    /**
+     * @param {{asksForSympy?: boolean}} params
+     * @param {boolean} [sympy]
+     */
+    const call = (params, sympy) =>
+      python.call(
+        command,
+        { source, workbench, ...params },
+        { signal, sympy, onProgress: ({ detail }) => log.add(detail) },
+      );
     try {
-      return await python.call(command, params, {
-        signal,
-        sympy,
-        onProgress: ({ detail }) => log.add(detail),
+      const answer = await call({ asksForSympy: true });
+      if (!answer.needsSympy) return answer;
+      return await call({}, true).catch((error) => {
+        if (error.kind !== "unavailable" || engineStatus?.state === "failed") throw error;
+        // The name may be the visitor's own, such as a variable called `sympy_result`.
+        log.add({ kind: "note", text: `${error.message} The command runs without it.` });
+        return call({});
       });
     } catch (error) {
       if (isCancelled(error)) return null;

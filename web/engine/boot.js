@@ -2,7 +2,6 @@
 {
   /** @param {string} message */
   const explain = (message) => {
-    document.documentElement.dataset.engine = "failed";
     const show = () => {
       if (document.getElementById("boot-failure")) return;
       const notice = document.createElement("p");
@@ -28,15 +27,54 @@
     return true;
   };
 
+  /**
+   * Why the browser refused a script or a style sheet, if the cause lies with the host.
+   * @param {string} url
+   */
+  const hostFault = async (url) => {
+    const response = await fetch(url);
+    const name = url.slice(url.lastIndexOf("/") + 1);
+    if (!response.ok) return `The server answered ${response.status} for ${name}.`;
+    const type = response.headers.get("Content-Type")?.split(";")[0].trim().toLowerCase();
+    if (/^\s*</.test(await response.text())) {
+      return `The server sent a web page in place of ${name}, so that file may be missing.`;
+    }
+    const [ending, wanted] = name.endsWith(".css") ? ["css", "css"] : ["js", "javascript"];
+    if (type?.endsWith(wanted)) return null;
+    return (
+      `The server sends .${ending} files with ${type ? `the MIME type ${type}` : "no MIME type"}, ` +
+      `which browsers refuse. Its owner must set the type text/${wanted}.`
+    );
+  };
+
+  /** @param {string} url of a script or a style sheet that did not load */
+  const diagnose = async (url) => {
+    if (await isOutdated().catch(() => false)) return location.reload();
+    const fault = await hostFault(url).catch(() => null);
+    const advice = fault
+      ? `${fault} Once that is mended, hold Shift and reload the page.`
+      : "Check your connection, then reload the page.";
+    explain(`Part of this page did not load. ${advice}`);
+  };
+
   /** @param {Event} event */
-  const onError = async (event) => {
-    if (!(event.target instanceof HTMLScriptElement)) return;
+  const onError = ({ target }) => {
+    if (!(target instanceof HTMLScriptElement)) return;
     removeEventListener("error", onError, true);
-    if (await isOutdated().catch(() => false)) location.reload();
-    else explain("Part of this page did not load. Check your connection, then reload the page.");
+    removeEventListener("load", checkStyles);
+    document.documentElement.dataset.engine = "failed";
+    diagnose(target.src);
+  };
+
+  /** A style sheet of the wrong MIME type raises no error. Its rules just never apply. */
+  const checkStyles = () => {
+    const link = document.querySelector('link[href$="/tokens.css"]');
+    const ink = getComputedStyle(document.documentElement).getPropertyValue("--ink");
+    if (link instanceof HTMLLinkElement && !ink) diagnose(link.href);
   };
 
   if (location.protocol === "file:") {
+    document.documentElement.dataset.engine = "failed";
     explain(
       "Browsers do not run Python in a page opened as a file. In the project's folder, run " +
         "“python3 build.py serve”. If you have only the built site, run “python3 -m http.server” " +
@@ -44,5 +82,6 @@
     );
   } else {
     addEventListener("error", onError, true);
+    addEventListener("load", checkStyles);
   }
 }

@@ -14,6 +14,7 @@
 
 export const MAX_FILE_BYTES = 200e6;
 export const MAX_SHARD_BYTES = 500e6;
+export const MAX_SHARD_FILES = 2000;
 export const MAX_NODES = 64;
 
 /**

@@ -23,26 +23,37 @@ export async function splitFile(engine, content, params, options) {
     const sound = /** @type {File} */ (byName.get(name));
     const body = noise(sound.size - headerBytes - trailerBytes);
     const corrupted = new Blob([sound.slice(0, headerBytes), body, sound.slice(-trailerBytes)]);
-    return { name, sound, corrupted, forged: /** @type {Blob | undefined} */ (undefined) };
+    return { sound, corrupted, forged: /** @type {Blob | undefined} */ (undefined) };
   });
 
   /**
-   * A forgery takes Python's checksums, so it is made when it is first wanted.
+   * What a node that is not lost returns. A forgery needs Python, so it is made on first use.
+   * @param {number} node
+   * @param {Fault | undefined} fault
+   * @param {CallOptions} options
+   * @returns {Promise<Blob>}
+   */
+  async function shard(node, fault, options) {
+    const held = nodes[node];
+    if (fault !== "forged") return fault === "corrupted" ? held.corrupted : held.sound;
+    held.forged ??= (
+      await engine.callWithFiles("storage.forge", {}, [held.sound], options)
+    ).files[0];
+    return held.forged;
+  }
+
+  /**
+   * What all the nodes return, given their faults at the time of the call.
    * @param {Faults} wanted
    * @param {CallOptions} options
    */
   async function shards(wanted, options) {
     const faults = new Map(wanted);
     const present = [];
-    for (const [node, held] of nodes.entries()) {
-      const fault = faults.get(node) ?? "sound";
-      if (fault === "forged" && !held.forged) {
-        [held.forged] = (
-          await engine.callWithFiles("storage.forge", {}, [held.sound], options)
-        ).files;
-      }
-      const content = fault !== "erased" && held[fault];
-      if (content) present.push({ node, name: held.name, content });
+    for (const [node, name] of names.entries()) {
+      const fault = faults.get(node);
+      if (fault !== "erased")
+        present.push({ node, name, content: await shard(node, fault, options) });
     }
     return present;
   }
@@ -64,7 +75,7 @@ export async function splitFile(engine, content, params, options) {
     return new Uint8Array(await files[0].arrayBuffer());
   }
 
-  return { file, shardBytes: nodes[0].sound.size, shards, readUncorrected };
+  return { file, names, shardBytes: nodes[0].sound.size, shard, shards, readUncorrected };
 }
 
 /** @param {number} size */

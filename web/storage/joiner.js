@@ -1,57 +1,59 @@
 /** Recovering a file from shards that the user brings, a few at a time or all at once. */
 
+import { EngineError } from "../engine/index.js";
 import { button, card, notice } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { jobLine } from "../ui/job.js";
 import { join, MAX_SHARD_BYTES, sizeText } from "./answers.js";
+import { chosenFiles } from "./chosen.js";
 import { dropZone } from "./dropzone.js";
 import { recoveredPicture } from "./preview.js";
 import { shardTable, verdict } from "./verdict.js";
 
-/** @import { Engine, Joined, StoredFile } from "./answers.js" */
+/** @import { CallOptions, Engine, Joined, StoredFile } from "./answers.js" */
 
 /** @param {Engine} engine */
 export function joiner(engine) {
-  /** @type {{name: string, content: File}[]} */
-  let shards = [];
+  const chosen = chosenFiles(recover);
   const job = jobLine();
   const words = h("div", { class: "stack", role: "status" });
   const details = h("div", { class: "storage-found" });
-  const held = h("div", { class: "row" });
 
-  /** @param {File[]} files */
-  function add(files) {
-    const all = [...shards, ...files.map((content) => ({ name: content.name, content }))];
-    if (all.reduce((sum, { content }) => sum + content.size, 0) > MAX_SHARD_BYTES) {
-      job.refuse(`That makes more than ${sizeText(MAX_SHARD_BYTES)}. Use dcc join instead.`);
-      return;
-    }
-    shards = all;
-    const count = shards.length === 1 ? "1 file" : `${shards.length} files`;
-    fill(held, `${count} so far. You can add more.`, button("Clear", clear, { small: true }));
-    recover();
-  }
-
-  function clear() {
-    shards = [];
-    job.clear();
-    job.element.focus({ preventScroll: true });
-    for (const part of [held, words, details]) fill(part);
-  }
-
-  /** @param {string} [select] */
+  /** @param {string} [select] the id of the file to recover, if there are shards of several */
   function recover(select) {
     if (words.contains(document.activeElement)) job.element.focus({ preventScroll: true });
     fill(words);
     fill(details);
+    if (chosen.isEmpty()) return job.clear();
     job.run(
       "Recovering",
       async (options) => {
-        const joined = await join(engine, shards, options, select);
+        const joined = await joinAccepted(options, select);
         return { ...joined, picture: joined.content && (await recoveredPicture(joined.content)) };
       },
       show,
     );
+  }
+
+  /**
+   * Joins the chosen files. One that Python refuses is dropped, and the rest are tried again.
+   * @param {CallOptions} options
+   * @param {string} [select]
+   * @returns {Promise<Joined>}
+   */
+  async function joinAccepted(options, select) {
+    for (;;) {
+      const files = await chosen.readable();
+      if (!files.length) return { report: null, choices: [], content: undefined };
+      const shards = files.map((content) => ({ name: content.name, content }));
+      try {
+        return await join(engine, shards, options, select);
+      } catch (error) {
+        const blamesFile = error instanceof EngineError && error.parameter === "inputs";
+        if (!blamesFile || error.position === null) throw error;
+        chosen.drop(files[error.position], error.message);
+      }
+    }
   }
 
   /** @param {Joined & {picture: HTMLElement | null | undefined}} outcome */
@@ -77,9 +79,9 @@ export function joiner(engine) {
       choose: "Choose shards",
       hint: `From this page or from dcc split, in any order, up to ${sizeText(MAX_SHARD_BYTES)}.`,
       multiple: true,
-      onfiles: add,
+      onfiles: chosen.add,
     }),
-    held,
+    chosen.element,
     job.element,
     words,
     details,

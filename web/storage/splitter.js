@@ -1,13 +1,14 @@
 /** Choosing a file and its code, and splitting it. */
 
-import { button, card, textField } from "../ui/controls.js";
-import { h } from "../ui/dom.js";
+import { button, card, notice, textField } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
 import { jobLine } from "../ui/job.js";
 import { MAX_FILE_BYTES, MAX_NODES, MAX_SHARD_BYTES, sizeText } from "./answers.js";
 import { splitFile } from "./cluster.js";
 import { dropZone } from "./dropzone.js";
 import { preparePreview } from "./preview.js";
 import { samplePicture } from "./sample.js";
+import { saveList } from "./saves.js";
 import { startTrial } from "./trial.js";
 
 const DEFAULTS = { k: "7", m: "4" };
@@ -17,6 +18,9 @@ const USE_COMMAND = "The dcc command has no such limit.";
 export function splitter(context) {
   const { engine } = context;
   const job = jobLine();
+  const refusal = h("div", { role: "alert" });
+  // Downloads outlive a trial, so that a change of k or m does not cancel them.
+  const saves = saveList();
   /** @type {{file: File, isSample: boolean} | undefined} */
   let chosen;
   /** @type {ReturnType<typeof startTrial> | undefined} */
@@ -26,19 +30,22 @@ export function splitter(context) {
       label: "Data nodes, k",
       help: "The file is cut into this many parts, and any k sound nodes give it back.",
       numeric: true,
-      oninput: edited,
+      oninput: (text) => edited("k", text),
     }),
     m: textField({
       label: "Parity nodes, m",
       help: "These extra nodes are computed from the data, and pay for the faults.",
       numeric: true,
-      oninput: edited,
+      oninput: (text) => edited("m", text),
     }),
   };
 
-  function edited() {
-    const [k, m] = [fields.k.input.value, fields.m.input.value].map((text) => text.slice(0, 9));
-    context.setState({ k: k === DEFAULTS.k ? "" : k, m: m === DEFAULTS.m ? "" : m });
+  /**
+   * @param {"k" | "m"} key
+   * @param {string} text
+   */
+  function edited(key, text) {
+    context.setState({ [key]: text === DEFAULTS[key] ? "" : text }, { typing: true });
     split();
   }
 
@@ -54,16 +61,22 @@ export function splitter(context) {
   /** @param {File[]} files */
   function choose(files, isSample = false) {
     if (files.length !== 1) {
-      job.refuse("Drop one file. To store several, put them in an archive first.");
+      refuse("Drop one file. To store several, put them in an archive first.");
     } else if (files[0].size > MAX_FILE_BYTES) {
-      job.refuse(`${files[0].name} is larger than ${sizeText(MAX_FILE_BYTES)}. ${USE_COMMAND}`);
+      refuse(`${files[0].name} is larger than ${sizeText(MAX_FILE_BYTES)}. ${USE_COMMAND}`);
     } else {
       chosen = { file: files[0], isSample };
       split();
     }
   }
 
+  /** @param {string} message why a choice was not taken; the work on the last file goes on */
+  function refuse(message) {
+    fill(refusal, notice("bad", null, message));
+  }
+
   function split() {
+    fill(refusal);
     job.clear();
     trial?.stop();
     const k = wholeNumber(fields.k, 1, MAX_NODES);
@@ -86,7 +99,7 @@ export function splitter(context) {
         return { cluster, preview: await preparePreview(engine, file, cluster, isSample, options) };
       },
       ({ cluster, preview }) => {
-        trial = startTrial(engine, cluster, preview);
+        trial = startTrial(engine, cluster, preview, saves.save);
         element.after(trial.element);
       },
     );
@@ -119,11 +132,12 @@ export function splitter(context) {
         ),
       ),
     ),
+    refusal,
     job.element,
   );
   load(context.state());
   context.onState(load);
-  return element;
+  return [element, saves.element];
 }
 
 /**

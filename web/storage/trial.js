@@ -3,7 +3,6 @@
 import { button, card, segmented } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { jobLine } from "../ui/job.js";
-import { download } from "../ui/transfer.js";
 import { join, sizeText } from "./answers.js";
 import { nodeRow } from "./nodes.js";
 import { sideBySide } from "./preview.js";
@@ -16,15 +15,15 @@ import { verdict } from "./verdict.js";
  * @param {Engine} engine
  * @param {Cluster} cluster
  * @param {import("./preview.js").Preview | null} preview
+ * @param {import("./saves.js").Saves["save"]} save
  */
-export function startTrial(engine, cluster, preview) {
+export function startTrial(engine, cluster, preview, save) {
   const { file } = cluster;
   /** @type {Faults} */
   const faults = new Map();
   /** @type {Fault} */
   let tool = "corrupted";
-  const recovering = jobLine();
-  const saving = jobLine();
+  const recovering = jobLine(showPhase);
   const views = h("div", { class: "stack" });
   const words = h("div", { role: "status" });
   const result = h("div", { class: "stack storage-result" }, views, words);
@@ -47,20 +46,22 @@ export function startTrial(engine, cluster, preview) {
   }
 
   function recover() {
-    row.update(null);
-    markStale(true);
     recovering.run("Recovering", examine, ({ report, content, pair }) => {
       row.update(report);
       fill(views, pair);
       fill(words, report && verdict(report, content));
-      markStale(false);
     });
   }
 
-  /** @param {boolean} stale */
-  function markStale(stale) {
-    result.classList.toggle("stale", stale);
-    result.setAttribute("aria-busy", `${stale}`);
+  /**
+   * The last result is dimmed while the next is awaited, and removed if the next never comes.
+   * @param {import("../ui/job.js").Phase} phase
+   */
+  function showPhase(phase) {
+    if (phase === "running") row.update(null);
+    if (phase === "stopped") for (const part of [views, words]) fill(part);
+    result.classList.toggle("stale", phase === "running");
+    result.setAttribute("aria-busy", `${phase === "running"}`);
   }
 
   function restore() {
@@ -68,27 +69,22 @@ export function startTrial(engine, cluster, preview) {
     recover();
   }
 
-  /** @param {number} wanted */
-  function saveShard(wanted) {
-    saving.run(
-      "Saving",
-      async (options) =>
-        (await cluster.shards(faults, options)).find(({ node }) => node === wanted),
-      (shard) => shard && download(shard.name, shard.content),
-    );
+  /** @param {number} node */
+  function saveShard(node) {
+    const fault = faults.get(node);
+    save(cluster.names[node], (options) => cluster.shard(node, fault, options));
   }
 
   function saveZip() {
-    saving.run(
-      "Zipping",
-      async (options) => {
-        const shards = await cluster.shards(faults, options);
-        const names = shards.map(({ name }) => name);
-        const blobs = shards.map(({ content }) => content);
-        return engine.callWithFiles("storage.zip", { names }, blobs, options);
-      },
-      ({ files }) => download(`${file.name}.shards.zip`, files[0], "application/zip"),
-    );
+    const faultsNow = new Map(faults);
+    /** @param {CallOptions} options */
+    async function zip(options) {
+      const shards = await cluster.shards(faultsNow, options);
+      const names = shards.map(({ name }) => name);
+      const blobs = shards.map(({ content }) => content);
+      return (await engine.callWithFiles("storage.zip", { names }, blobs, options)).files[0];
+    }
+    save(`${file.name}.shards.zip`, zip, "application/zip");
   }
 
   const tools = segmented({
@@ -128,7 +124,6 @@ export function startTrial(engine, cluster, preview) {
       button("Save all shards as a zip", saveZip),
       h("span", { class: "muted small" }, "Shards are saved as they are now, damage included."),
     ),
-    saving.element,
   );
   recovering.element.classList.add("reserved");
   recover();
@@ -136,7 +131,6 @@ export function startTrial(engine, cluster, preview) {
     element,
     stop() {
       recovering.clear();
-      saving.clear();
       element.remove();
     },
   };

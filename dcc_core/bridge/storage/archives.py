@@ -1,4 +1,4 @@
-"""Shards in and out of zip archives."""
+"""Packs shards into a zip archive for the page, and unpacks the archives that visitors bring."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
@@ -22,6 +22,7 @@ _BROKEN = Exception
 
 
 def write_archive(files: Sequence[tuple[Path, str]], target: Path, progress: Progress) -> None:
+    """Write an uncompressed zip archive of the given (path, name in the archive) pairs."""
     with ZipFile(target, "w") as archive:
         for done, (path, name) in enumerate(files, 1):
             info = ZipInfo(name, localtime()[:6])
@@ -34,32 +35,49 @@ def write_archive(files: Sequence[tuple[Path, str]], target: Path, progress: Pro
 def unpack_archives(
     files: Iterable[tuple[Path, str]], scratch: Path, limit: int, progress: Progress
 ) -> list[FileSource]:
-    """The files, with each archive replaced by its entries. Their names are labels, not paths."""
+    """Return a source for each file, with each zip archive replaced by its entries.
+
+    Names are only labels: entries are unpacked into numbered files in `scratch`.
+
+    Raises:
+        InvalidInput: There are more than `limit` bytes, or too many files, once unzipped. Its
+            `position` is the index of the file that passed the limit, which the page then drops.
+    """
     sources: list[FileSource] = []
     entries: list[tuple[ZipFile, ZipInfo]] = []
+    size = 0
     with ExitStack() as stack:
-        for path, name in files:
+        for position, (path, name) in enumerate(files):
             source = _labelled(path, name)
-            # A shard of an archive may end like one, so go by how the file starts.
-            if source.head.startswith(b"PK\3\4"):
-                try:
-                    archive = stack.enter_context(ZipFile(path))
-                except _BROKEN:
-                    source.problem = "a zip archive that cannot be opened"
-                else:
-                    entries += [(archive, info) for info in archive.infolist() if not info.is_dir()]
-                    continue
-            sources.append(source)
-        size = sum(source.size for source in sources) + sum(info.file_size for _, info in entries)
-        if size > limit or len(sources) + len(entries) > MAX_FILES:
-            raise InvalidInput(
-                f"This page takes up to {MAX_FILES:,} files and {limit // 10**6} MB of shards, "
-                "unzipped. The dcc command has no such limit."
-            )
+            if archive := _open_archive(path, source, stack):
+                found = [info for info in archive.infolist() if not info.is_dir()]
+                entries += [(archive, info) for info in found]
+                size += sum(info.file_size for info in found)
+            else:
+                sources.append(source)
+                size += source.size
+            if size > limit or len(sources) + len(entries) > MAX_FILES:
+                raise InvalidInput(
+                    f"This page takes up to {MAX_FILES:,} files and {limit // 10**6} MB of shards, "
+                    "unzipped. The dcc command has no such limit.",
+                    position,
+                    parameter="inputs",
+                )
         for number, (archive, info) in enumerate(entries):
             sources.append(_extract(archive, info, scratch / str(number)))
             progress(number + 1, len(entries))
     return sources
+
+
+def _open_archive(path: Path, source: FileSource, stack: ExitStack) -> ZipFile | None:
+    """Open the file if it is a zip archive. If it is a broken one, note that in `source`."""
+    # A shard of an archive may end like an archive, so only the start of the file is trusted.
+    if source.head.startswith(b"PK\3\4"):
+        try:
+            return stack.enter_context(ZipFile(path))
+        except _BROKEN:
+            source.problem = "a zip archive that cannot be opened"
+    return None
 
 
 def _labelled(path: Path, label: str) -> FileSource:
@@ -70,7 +88,8 @@ def _labelled(path: Path, label: str) -> FileSource:
 
 
 def _extract(archive: ZipFile, info: ZipInfo, target: Path) -> FileSource:
-    # Without a checksum zipfile hands over a damaged entry too, and the code can mend it.
+    """Unpack as much of one entry as can be read, and return it as a source."""
+    # Without a checksum, zipfile hands over a damaged entry too, which the code may correct.
     del info.CRC
     whole = False
     with target.open("wb") as file, suppress(_BROKEN), archive.open(info) as entry:
