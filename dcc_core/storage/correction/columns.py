@@ -32,7 +32,7 @@ class ColumnCorrector:
         self._blame: Counter[int] = Counter()
 
     def correct(self, present: Nodes, received: Sequence[Stripe]) -> list[Stripe | None]:
-        """The codeword nearest to each stripe, or None where a column is too far from any."""
+        """Return the codeword nearest to each stripe, or None if a column is too far from any."""
         code = self.code
         stripes = list(received)
         if len(present) < code.n:
@@ -59,11 +59,12 @@ class ColumnCorrector:
         return corrected
 
     def _basis(self, stripe: Stripe, suspects: set[int]) -> Nodes:
+        """Return k nodes to compute the stripe from, preferring those that were right lately."""
         usable = [node for node in self._preferred if stripe[node] and node not in suspects]
         return tuple(sorted(usable[: self.code.k]))
 
     def _far_columns(self, stripe: Stripe, guess: Stripe) -> list[int]:
-        """The columns in which `guess` overrules more nodes than can be corrected."""
+        """Return the columns in which `guess` changes more nodes than can be corrected."""
         missing = stripe.count(_MISSING)
         radius = (self.code.m - missing) // 2
         if sum(map(ne, stripe, guess)) - missing <= radius:
@@ -84,7 +85,11 @@ class ColumnCorrector:
     def _retry(
         self, present: Nodes, stripe: Stripe, guess: Stripe, columns: list[int], suspects: set[int]
     ) -> tuple[Nodes, Stripe] | None:
-        """A better basis for the stripe or, failing that, the stripe with its data mended."""
+        """Return a basis and a stripe to try next, or None if a column cannot be decoded.
+
+        With many far columns, the basis avoids the nodes that are wrong in one of them. With few,
+        each is decoded by itself, and the result is the stripe of the mended data nodes.
+        """
         code = self.code
 
         def symbols(column: int) -> list[int]:
@@ -119,6 +124,7 @@ class ColumnCorrector:
         return code.data_nodes, (*frames, *[_MISSING] * code.m)
 
     def _wrong_nodes(self, present: Nodes, column: list[int]) -> Nodes | None:
+        """Return the wrong nodes of one column, or None if there are too many to locate."""
         syndromes = [sum(map(mul, check, column)) % PRIME for check in self.code.checks(present)]
         found = _decoder(present, len(syndromes)).wrong_positions(syndromes)
         return None if found is None else tuple([present[at] for at in found])
@@ -130,7 +136,7 @@ def _decoder(present: Nodes, checks: int) -> SyndromeDecoder:
 
 
 def _differences(first: bytes, second: bytes) -> int:
-    """A byte for each column, which is 1 where the symbols differ."""
+    """Return an integer with a byte for each column, which is 1 where two frames differ."""
     if first[0] == second[0]:
         bits = int.from_bytes(first) ^ int.from_bytes(second)
     else:

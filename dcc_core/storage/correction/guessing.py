@@ -1,4 +1,8 @@
-"""Stripes that cannot name their wrong nodes. A pass guesses, and the file's SHA-256 judges."""
+"""Guesses for stripes whose syndromes do not determine their wrong nodes.
+
+A *reading* of such a stripe is a codeword that agrees with it outside some set of nodes. A pass
+over the shards takes one reading of each, and the file's SHA-256 then tells whether all were right.
+"""
 
 from __future__ import annotations
 
@@ -17,13 +21,17 @@ _DOUBTS_PER_PASS = 64
 
 
 class GuessPlan(NamedTuple):
-    """How a pass decides. The default is right whenever the damage is within what is promised.
+    """The assumptions of one pass. The default suits all damage within the promised capacity.
 
-    If `bold`, nodes that explain a whole block are believed before each column's nearest codeword.
-    `left_out` counts as missing throughout, and `picks` gives the wrong nodes of single stripes.
+    Attributes:
+        past_half: Whether one set of nodes that explains a whole run or block is believed before
+            each column's nearest codeword, even if it has over half the spare nodes.
+        checksums: Whether nodes that fail their checksum are left out at first.
+        left_out: Nodes that count as missing throughout.
+        picks: The wrong nodes of single stripes, by the stripe's number.
     """
 
-    bold: bool = True
+    past_half: bool = True
     checksums: bool = True
     left_out: Nodes = ()
     picks: Mapping[int, Nodes] = MappingProxyType({})
@@ -42,8 +50,12 @@ class Guesser:
         self._common: list[Nodes] = []
         self._gave_up = False
 
-    def guess(self, index: int, present: Nodes, stripe: Stripe, suspects: Nodes) -> Stripe | None:
-        """None if there is no reading, or this pass has guessed as much as it may."""
+    def guess(self, index: int, present: Nodes, stripe: Stripe, last_wrong: Nodes) -> Stripe | None:
+        """Return the likeliest reading, or None if there is none or the pass has guessed enough.
+
+        A reading is likelier if it changes fewer nodes, then fewer outside `last_wrong`, then fewer
+        bits.
+        """
         if index in self._plan.picks:
             return self._without(self._plan.picks[index], present, stripe)
         if self._trials > _TRIALS_PER_PASS or len(self._readings) >= _DOUBTS_PER_PASS:
@@ -57,7 +69,7 @@ class Guesser:
 
         def unlikelihood(wrong: Nodes) -> tuple[int, int, int]:
             changes = (int.from_bytes(stripe[j]) ^ int.from_bytes(found[wrong][j]) for j in wrong)
-            return len(wrong), len({*wrong} - {*suspects}), sum(map(int.bit_count, changes))
+            return len(wrong), len({*wrong} - {*last_wrong}), sum(map(int.bit_count, changes))
 
         ranked = sorted(found, key=unlikelihood)
         self._common = [wrong for wrong in self._common if wrong in found]
@@ -71,13 +83,17 @@ class Guesser:
         return next(iter(distinct), None)
 
     def other_plans(self) -> Iterator[GuessPlan]:
-        """In turn: other readings of single stripes, and the same nodes wrong in all of them."""
+        """Yield the plans for further passes, should this pass give the wrong file.
+
+        They alternate between other readings of single stripes, and leaving out one set of nodes
+        that would explain every stripe in doubt.
+        """
         same = self._common if len(self._readings) > 1 else []
         pairs = zip_longest(self._other_picks(), [GuessPlan(left_out=wrong) for wrong in same])
         return (plan for pair in pairs for plan in pair if plan)
 
     def _other_picks(self) -> Iterator[GuessPlan]:
-        """By growing sum of the readings' ranks."""
+        """Yield every other choice of readings, in order of the sum of their ranks."""
         readings = [*self._readings.values()]
         queue = [] if self._gave_up else [(0, 0, (0,) * len(readings))]
         while queue:
@@ -90,6 +106,7 @@ class Guesser:
                     heappush(queue, (total + 1, at, (*ranks[:at], ranks[at] + 1, *ranks[at + 1 :])))
 
     def _supports(self, present: Nodes) -> Iterator[Nodes]:
+        """Yield sets of nodes that might be wrong, by growing size, up to a limit on the work."""
         total = 0
         for size in range(1, len(present) - self._code.k + 1):
             if (total := total + comb(len(present), size)) > _TRIALS_PER_STRIPE:
@@ -97,7 +114,7 @@ class Guesser:
             yield from combinations(present, size)
 
     def _without(self, wrong: Nodes, present: Nodes, stripe: Stripe) -> Stripe | None:
-        """The stripe of bytes that all the other nodes agree on."""
+        """Return the reading on which all nodes outside `wrong` agree, if its data are bytes."""
         k = self._code.k
         right = tuple([node for node in present if node not in wrong])
         if len(right) < k:

@@ -104,10 +104,7 @@ class ShardPass:
 
     def other_plans(self) -> Iterator[GuessPlan]:
         """After a failure, the plans that could end otherwise."""
-        if self._corrector.was_bold:
-            yield GuessPlan(bold=False)
-        if self._corrector.used_checksums:
-            yield GuessPlan(bold=False, checksums=False)
+        yield from self._corrector.cautious_plans()
         yield from self._guesser.other_plans()
 
     def _read_ahead(self) -> Iterator[tuple[int, dict[ShardSource, Piece]]]:
