@@ -17,8 +17,10 @@ from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode
 from dcc_core.codes.encoders.registry import ENCODERS
+from dcc_core.codes.from_matrix import ConvolutionalCode
 from dcc_core.codes.skew import SkewRSCode
-from dcc_core.convolutional.distances.searches import FreeDistance, column_distances, free_distance
+from dcc_core.convolutional.distances.result import FreeDistance
+from dcc_core.convolutional.distances.searches import column_distances, free_distance
 from dcc_core.convolutional.time_sequence import TimeSequence
 from dcc_core.decoding.registry import ALGORITHMS, decoders_for
 from dcc_core.decoding.result import DecodingResult
@@ -36,6 +38,7 @@ __all__ = [
     "ENCODERS",
     "Automorphism",
     "Code",
+    "ConvolutionalCode",
     "Corruption",
     "DecodingFailure",
     "DecodingResult",

@@ -17,7 +17,8 @@ from dcc_core.codes.word_input import read_word
 from dcc_core.convolutional import time_sequence
 from dcc_core.convolutional.distances.bounds import Bounds
 from dcc_core.convolutional.distances.budget import DEFAULT_BUDGET, checked_budget
-from dcc_core.convolutional.distances.searches import Distances, FreeDistance
+from dcc_core.convolutional.distances.result import FreeDistance
+from dcc_core.convolutional.distances.searches import Distances
 from dcc_core.convolutional.polynomial_basis import PolynomialBasis
 from dcc_core.convolutional.time_sequence import TimeSequence
 from dcc_core.decoding.checks import Checks
@@ -70,6 +71,10 @@ class Code(Displayed):
     def facts(self) -> list[Fact]:
         """Return the functions of z that define the code, each with its label and meaning."""
         return []
+
+    @abstractmethod
+    def dual(self) -> "Code":
+        """Return the code of the words y with Σ c_j y_j = 0 for every codeword c."""
 
     # Matrices.
 
@@ -282,10 +287,11 @@ class Code(Displayed):
 
         This may try every set of `weight` positions, but no larger set, and it has no limit.
         """
-        return weight < self._known_distance() or self._supports.distance_exceeds(weight)
+        return weight < self.proven_distance or self._supports.distance_exceeds(weight)
 
-    def _known_distance(self) -> int:
-        """Return a lower bound on the minimum distance that needs no search."""
+    @property
+    def proven_distance(self) -> int:
+        """A lower bound on the minimum distance that needs no search."""
         return 1
 
     def free_distance(self, budget: int = DEFAULT_BUDGET) -> FreeDistance:
@@ -300,7 +306,7 @@ class Code(Displayed):
             >>> print(DifferentialRSCode(q=5, d=3, delta="z").free_distance())
             7
         """
-        return Distances(self.polynomial_generator_matrix, self._known_distance()).free(budget)
+        return Distances(self.polynomial_generator_matrix, self.proven_distance).free(budget)
 
     def column_distances(self, depth: int, budget: int = DEFAULT_BUDGET) -> tuple[int, ...]:
         """Return d_0 to d_depth.

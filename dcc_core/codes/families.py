@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode, general_code
+from dcc_core.codes.from_matrix import ConvolutionalCode, convolutional_code
 from dcc_core.codes.parameters import Parameter
 from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.codes.skew import SkewRSCode
@@ -75,6 +76,12 @@ _TABLE = (
         "General differential",
         "The paper's wider class, from any elements or a generator. It decodes by a search.",
         general_code,
+    ),
+    Family(
+        ConvolutionalCode,
+        "Any convolutional",
+        "A code from any generator matrix, such as one from a textbook or a standard.",
+        convolutional_code,
     ),
 )
 FAMILIES = {family.name: family for family in _TABLE}

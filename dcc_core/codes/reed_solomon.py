@@ -116,7 +116,9 @@ class ReedSolomonCode(TwistedCode):
         """Return d, since any d - 1 independent points have an invertible Wronskian."""
         return self.d
 
-    def _known_distance(self) -> int:
+    @property
+    def proven_distance(self) -> int:
+        """The minimum distance, which needs no search for this family."""
         return self.minimum_distance()
 
     def facts(self) -> list[Fact]:

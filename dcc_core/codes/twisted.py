@@ -9,6 +9,7 @@ from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
 from dcc_core.codes.facts import Fact, twist_facts
+from dcc_core.codes.from_matrix import ConvolutionalCode, dual_of
 from dcc_core.errors import InvalidInput
 
 
@@ -59,6 +60,20 @@ class TwistedCode(Code):
     def facts(self) -> list[Fact]:
         """Return the functions of z that define the code, each with its label and meaning."""
         return twist_facts(self.twist)
+
+    def dual(self) -> ConvolutionalCode:
+        """Return the code of the words y with Σ c_j y_j = 0 for every codeword c.
+
+        Its generator matrix is minimal and basic. The dual of an MDS code is MDS.
+
+        Examples:
+            >>> from dcc_core import DifferentialRSCode
+            >>> code = DifferentialRSCode(q=7, d=3, delta="z")
+            >>> dual = code.dual()
+            >>> dual.k, dual.minimum_distance(), dual.dual() == code
+            (2, 6, True)
+        """
+        return dual_of(self, is_mds=self.proven_distance == self.n - self.k + 1)
 
     def rank_weight(self, word: object) -> int:
         """Return the dimension, over the constants, of the span of the word's symbols."""

@@ -10,19 +10,25 @@ from dcc_core.errors import InvalidInput
 from dcc_core.limits import MAX_ENCODER_SIZE
 
 
-def minimal_matrix(matrix: Matrix) -> Matrix:
-    """It has the same row space over GF(q)(z), and no two of its rows end at one node."""
+def minimal_matrix(matrix: Matrix, most_bytes: int = MAX_ENCODER_SIZE) -> Matrix:
+    """Return a minimal basic matrix with the same row space over GF(q)(z).
+
+    No two of its rows have their last term at the same node, which the distance searches need.
+
+    Raises:
+        InvalidInput: If the coefficients of the matrix take more than `most_bytes`.
+    """
     if not isinstance(matrix, Matrix):
         raise InvalidInput(
             f"matrix must be a Matrix, not {type(matrix).__name__}", parameter="matrix"
         )
     if not any(map(any, matrix)):
-        return Matrix(matrix.field, [])
-    limit = MAX_ENCODER_SIZE // matrix.field.base.packing.size
-    _check_size(matrix.rows, limit)  # as it is, since even clearing denominators could be slow
-    rows = [matrix.field.over_common_denominator(row)[0] for row in matrix]
-    _check_size(rows, limit)
-    rows = popov.reduced_basis(rows)
+        return Matrix(matrix.field, [], matrix.shape[1])
+    try:
+        rows = popov.reduced_basis(polynomial_rows(matrix, most_bytes)[0])
+    except InvalidInput as error:
+        error.parameter = "matrix"
+        raise
     columns = list(zip(*rows, strict=True))
     # A basis of the columns' module is a greatest left divisor, and the quotient by it is basic.
     divisor = popov.reduced_basis(columns)
@@ -33,11 +39,26 @@ def minimal_matrix(matrix: Matrix) -> Matrix:
     return Matrix(matrix.field, rows)
 
 
+def polynomial_rows(
+    matrix: Matrix, most_bytes: int = MAX_ENCODER_SIZE
+) -> tuple[list[list[Polynomial]], list[Polynomial]]:
+    """Return the rows with their denominators cleared, and the denominator of each row.
+
+    Raises:
+        InvalidInput: If the coefficients take more than `most_bytes`.
+    """
+    limit = most_bytes // matrix.field.base.packing.size
+    _check_size(matrix.rows, limit)  # first as it is, since even clearing denominators can be slow
+    cleared = [matrix.field.over_common_denominator(row) for row in matrix]
+    rows = [row for row, _ in cleared]
+    _check_size(rows, limit)
+    return rows, [denominator for _, denominator in cleared]
+
+
 def _check_size(rows: Sequence[Sequence[Polynomial | RationalFunction]], limit: int) -> None:
     size = sum(len(row) * (1 + max([f.degree for f in row])) for row in rows)
     if size > limit:
         raise InvalidInput(
             f"the matrix has {size:,} coefficients or more as a polynomial encoder, "
-            f"past the limit of {limit:,} for this field",
-            parameter="matrix",
+            f"past the limit of {limit:,} for this field"
         )

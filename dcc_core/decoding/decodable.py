@@ -23,5 +23,9 @@ class Decodable(Protocol):
     def checks(self) -> Checks | None:
         """What the Reed-Solomon decoders work from. It is None for any other code."""
 
+    @property
+    def proven_distance(self) -> int:
+        """A lower bound on the minimum distance that needs no search."""
+
     def distance_exceeds(self, weight: int) -> bool:
         """Return whether every non-zero codeword has more than `weight` non-zero symbols."""

@@ -59,7 +59,9 @@ class _Search:
         length, erased = self._code.n, len(self._erasures)
         radius = tried = 0
         while (span := 2 * (radius + 1) + erased) <= len(self._checks):
-            tried += comb(length, span) + comb(length - erased, radius + 1)
+            tried += comb(length - erased, radius + 1)
+            if span >= self._code.proven_distance:  # the distance has to be checked as well
+                tried += comb(length, span)
             if tried > budget:
                 raise DecodingFailure(
                     f"The word has more than {counted(radius, 'error')}, and looking for "

@@ -1,5 +1,5 @@
 """Released pickles look for `FreeDistance` in this module."""
 
-from dcc_core.convolutional.distances.searches import FreeDistance
+from dcc_core.convolutional.distances.result import FreeDistance
 
 __all__ = ["FreeDistance"]

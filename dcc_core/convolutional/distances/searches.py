@@ -1,9 +1,7 @@
 """The free distance and the column distances of the code that a matrix generates."""
 
-from dataclasses import dataclass
-
 from dcc_core.algebra.matrix import Matrix
-from dcc_core.algebra.word import Word
+from dcc_core.convolutional import pitfalls
 from dcc_core.convolutional.distances.budget import DEFAULT_BUDGET, Budget, checked_budget
 from dcc_core.convolutional.distances.column_search import (
     ColumnDistances,
@@ -12,51 +10,51 @@ from dcc_core.convolutional.distances.column_search import (
 )
 from dcc_core.convolutional.distances.light_words import seek_light_words
 from dcc_core.convolutional.distances.packed_rows import Lightest, PackedRows
+from dcc_core.convolutional.distances.result import FreeDistance
 from dcc_core.convolutional.distances.trellis_search import search_trellis
 from dcc_core.convolutional.minimal import minimal_matrix
 from dcc_core.errors import InvalidInput, require_integer
 from dcc_core.limits import MAX_DEPTH
 
 
-@dataclass(frozen=True)
-class FreeDistance:
-    """Proven bounds. `witness` is a polynomial codeword with `upper` non-zero scalars."""
-
-    lower: int
-    upper: int
-    witness: Word
-
-    @property
-    def exact(self) -> bool:
-        """Whether the bounds meet, and so are the free distance."""
-        return self.lower == self.upper
-
-    def __str__(self) -> str:
-        return str(self.upper) if self.exact else f"at least {self.lower}, at most {self.upper}"
-
-
 def free_distance(matrix: Matrix, budget: int = DEFAULT_BUDGET) -> FreeDistance:
-    """The fewest non-zero scalars in a non-zero word of the matrix's row space over GF(q)(z).
+    """Return the fewest non-zero scalars in a non-zero word of the matrix's row space.
 
-    If `budget` steps do not settle it, the bounds differ.
+    Args:
+        matrix: Any generator matrix over GF(q)(z). Its rows may be recursive or dependent.
+        budget: The most steps that the search may take. If they are too few, the result holds
+            proven bounds, and its `exact` is false.
 
-    >>> from dcc_core import RationalFunctionField
-    >>> free_distance(Matrix(RationalFunctionField(2), [["1 + z^2", "1 + z + z^2"]]))
-    FreeDistance(lower=5, upper=5, witness=(z^2 + 1, z^2 + z + 1))
+    Warns:
+        InputWarning: If the matrix is catastrophic.
+
+    Examples:
+        >>> from dcc_core import RationalFunctionField
+        >>> free_distance(Matrix(RationalFunctionField(2), [["1 + z^2", "1 + z + z^2"]]))
+        FreeDistance(lower=5, upper=5, witness=(z^2 + 1, z^2 + z + 1))
     """
-    return Distances(minimal_matrix(matrix)).free(budget)
+    distances = Distances(minimal_matrix(matrix))
+    pitfalls.note_catastrophe(pitfalls.catastrophic_factor(matrix))
+    return distances.free(budget)
 
 
 def column_distances(matrix: Matrix, depth: int, budget: int = DEFAULT_BUDGET) -> tuple[int, ...]:
-    """d_0 to d_depth: the least weight up to time j of a codeword that begins at time 0.
+    """Return d_0 to d_depth for the code that a matrix generates.
 
-    Raises InvalidInput if `budget` steps do not settle them all.
+    d_j is the fewest non-zero scalars up to tick j in a codeword that starts at tick 0.
 
-    >>> from dcc_core import RationalFunctionField
-    >>> column_distances(Matrix(RationalFunctionField(2), [["1 + z^2", "1 + z + z^2"]]), 5)
-    (2, 3, 3, 4, 4, 5)
+    Raises:
+        InvalidInput: If `budget` steps are too few to settle them all.
+
+    Examples:
+        >>> from dcc_core import RationalFunctionField
+        >>> column_distances(Matrix(RationalFunctionField(2), [["1 + z^2", "1 + z + z^2"]]), 5)
+        (2, 3, 3, 4, 4, 5)
     """
-    return Distances(minimal_matrix(matrix)).columns(depth, budget)
+    distances = Distances(minimal_matrix(matrix))
+    if pitfalls.is_in_inverse_delay(matrix):
+        pitfalls.note_inverse_delay()
+    return distances.columns(depth, budget)
 
 
 class Distances:
