@@ -54,6 +54,6 @@ def is_in_inverse_delay(matrix: Matrix) -> bool:
 def note_inverse_delay() -> None:
     """Warn that a matrix in 1/z was read as it stands."""
     add_note(
-        "the generator matrix is written wholly in z^-1, but here the delay is z, so this is the "
-        "code run backwards in time. If z^-1 is your delay, write z or D in its place"
+        "the generator matrix is written wholly in z^-1, but here the delay is z. If z^-1 is your "
+        "delay, write z or D in its place, or else your code is run backwards in time"
     )

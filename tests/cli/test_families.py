@@ -17,6 +17,7 @@ CODES = [
     ("skew", "--family skew --q 16 --d 3 --n 4"),
     ("general", "--q 5 --elements '[z, Z(5)*z^3]'"),
     ("general", "--family general --q 5 --generator 'x^2 + 2/z x + 3/z^2'"),
+    ("convolutional", "--octal 7,5,3"),
 ]
 EVERY_CODE = [code for _, code in CODES]
 WITH_A_DECODER = [code for family, code in CODES if FAMILIES[family].decodes]

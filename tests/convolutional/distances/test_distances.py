@@ -15,6 +15,9 @@ from dcc_core.convolutional.polynomial_basis import PolynomialBasis
 from tests.convolutional.distances.state_graph import StateGraph, scalar_weight
 from tests.support import code_of, examples, field_of, polynomials, vectors
 
+# Some of the matrices are catastrophic on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::dcc_core.InputWarning")
+
 
 def matrix_of(q, *rows):
     return Matrix(field_of(q), rows)
