@@ -88,7 +88,7 @@ def described_code(args: argparse.Namespace, recorded: object) -> Code:
         options = " and ".join(f"--{name}" for name in missing)
         raise InvalidInput(f"give the code's {options}, as in --q 11 --d 7", parameter=missing[0])
     code = build_any_code(parameters)
-    if given and set(required) <= recorded.keys():
+    if given and recorded.keys() >= set(family_of(recorded).required):
         ours, theirs = (
             {"family": each.FAMILY, **each.parameters} for each in (code, build_any_code(recorded))
         )

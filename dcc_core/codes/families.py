@@ -112,6 +112,8 @@ def family_of(parameters: Mapping[str, Any]) -> Family:
 def build_any_code(parameters: Mapping[str, Any]) -> Code:
     """Build the code that the parameters describe, of whichever family they name or imply."""
     family = family_of(parameters)
+    if missing := [name for name in family.required if name not in parameters]:
+        raise InvalidInput(f"a {family.name} code needs {missing[0]}", parameter=missing[0])
     return family.build(**{name: parameters[name] for name in family.names if name in parameters})
 
 
