@@ -11,7 +11,7 @@ from dcc_core.cli.output import print_fields, print_json
 from dcc_core.codes.code import Code
 from dcc_core.codes.families import lengths_by_family, require_decoder
 from dcc_core.codes.reed_solomon import ReedSolomonCode
-from dcc_core.codes.twisted import require_twist
+from dcc_core.codes.twisted import TwistedCode
 from dcc_core.errors import require_choice
 from dcc_core.export.worked import plain
 from dcc_core.notation.ranges import listed
@@ -82,7 +82,7 @@ def _record(code: Code) -> dict[str, object]:
         "n": code.n,
         "k": code.k,
         "lengths": lengths_by_family(code.field.base),
-        "generator": plain(require_twist(code, "info").generator),
+        "generator": plain(code.generator) if isinstance(code, TwistedCode) else None,
     }
     if isinstance(code, ReedSolomonCode):
         record["tau"] = code.tau
@@ -106,7 +106,9 @@ def _summary(code: Code) -> dict[str, object]:
             reach = f"nothing, because of the offset r = {code.r}"
         fields |= {"designed distance d": code.d, "tau": code.tau, "corrects": reach}
     fields |= {fact.label: fact.value for fact in code.facts()}
-    return fields | {"generator": require_twist(code, "info").generator}
+    if isinstance(code, TwistedCode):
+        return fields | {"generator": code.generator}
+    return fields | {"generator matrix": code.generator_matrix}
 
 
 def _weight(args: argparse.Namespace) -> int:
@@ -114,11 +116,13 @@ def _weight(args: argparse.Namespace) -> int:
     code, word = source.code, source.word()
     if word.erasures:
         raise InvalidInput(f"symbol {word.erasures[0]} is erased, so the word has no weight")
-    rank, is_codeword = require_twist(code, "the rank weight").rank_weight(word), word in code
+    rank = code.rank_weight(word) if isinstance(code, TwistedCode) else None
+    is_codeword = word in code
     if args.json:
         record = {"weight": word.weight, "support": word.support, "rank_weight": rank}
         print_json(record | {"in_code": is_codeword})
     else:
-        fields = {"weight": word.weight, "support": listed(word.support), "rank weight": rank}
+        fields = {"weight": word.weight, "support": listed(word.support)}
+        fields |= {} if rank is None else {"rank weight": rank}
         print_fields(fields | {"in the code": "yes" if is_codeword else "no"})
     return 0

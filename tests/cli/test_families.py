@@ -42,6 +42,9 @@ def test_a_codeword_passes_through_as_text_and_as_json(code):
 @pytest.mark.parametrize("channel", CHANNELS)
 def test_every_channel(code, channel):
     run = dcc(f"corrupt {code} --word 0 --channel {channel} --count 2 --json")
+    if channel == "rank" and "--octal" in code:
+        assert "needs a derivation" in run.json["error"]["message"]
+        return
     assert len(run.json["positions"] + run.json["erasures"]) >= 2
 
 
