@@ -14,6 +14,7 @@ from dcc_core.algebra.quotient import OreQuotient, OreResidue
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.sympy_conversion import from_sympy, to_sympy
 from dcc_core.algebra.word import Word
+from dcc_core.codes.alphas import Survey, rank_alphas
 from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode
 from dcc_core.codes.encoders.registry import ENCODERS
@@ -60,6 +61,7 @@ __all__ = [
     "SkewRSCode",
     "Step",
     "StreamChannel",
+    "Survey",
     "TimeSequence",
     "Trace",
     "Word",
@@ -69,5 +71,6 @@ __all__ = [
     "free_distance",
     "from_sympy",
     "random_message",
+    "rank_alphas",
     "to_sympy",
 ]
