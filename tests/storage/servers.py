@@ -5,6 +5,7 @@ A test gets them through the fixtures at the end: `sftp`, `s3`, or `server` for 
 
 import getpass
 import os
+import shlex
 import socket
 import subprocess
 import sys
@@ -32,6 +33,13 @@ def new_key(path):
     return path.with_suffix(".pub").read_text()
 
 
+def ssh_settings(home, key):
+    return (
+        f"IdentityFile {key}\nUserKnownHostsFile {home}/.ssh/known_hosts\n"
+        f"GlobalKnownHostsFile {home}/none\nKexAlgorithms curve25519-sha256\n"
+    )
+
+
 class Server:
     def __init__(self, folder):
         self.folder = folder
@@ -48,7 +56,7 @@ class Server:
             with suppress(OSError), socket.create_connection((LOOPBACK, self.port)):
                 self.running = True
                 return
-            time.sleep(0.05)
+            time.sleep(0.02)
         self.kill()
         raise RuntimeError((self.folder / "log").read_text())
 
@@ -76,7 +84,7 @@ class Server:
 
 
 class Sshd(Server):
-    def __init__(self, folder, program):
+    def __init__(self, folder, program, **changes):
         super().__init__(folder)
         self._program = program
         self.known_host = f"[{LOOPBACK}]:{self.port} {new_key(folder / 'host')}"
@@ -92,7 +100,7 @@ class Sshd(Server):
             "Subsystem": "sftp internal-sftp",
             "ForceCommand": "internal-sftp",
             "DisableForwarding": "yes",
-        }
+        } | changes
         (folder / "config").write_text("".join(f"{k} {v}\n" for k, v in settings.items()))
         if os.geteuid() == 0 and sys.platform == "linux":
             # Run by root, sshd wants the empty folder that its service would have made.
@@ -100,6 +108,13 @@ class Sshd(Server):
 
     def command(self):
         return [self._program, "-D", "-e", "-f", self.folder / "config"]
+
+    def trust(self, home):
+        """Let a user with this home folder know the server and log in to it."""
+        (home / ".ssh").mkdir(exist_ok=True)
+        known = f"@cert-authority *.invalid a b\n{self.known_host}"
+        (home / ".ssh/known_hosts").write_text(known)
+        (home / ".ssh/config").write_text(ssh_settings(home, self.key))
 
     def place(self, folder, password=""):
         login = getpass.getuser() + (password and f":{password}")
@@ -169,6 +184,8 @@ def home(tmp_path_factory, monkeypatch):
     settings = {
         "HOME": str(home),
         "USERPROFILE": str(home),
+        # ssh finds the home folder in the list of users, not in HOME.
+        "DCC_SSH_COMMAND": f"ssh -F {shlex.quote(str(home / '.ssh/config'))}",
         "AWS_ACCESS_KEY_ID": KEY_ID,
         "AWS_SECRET_ACCESS_KEY": SECRET,
         "AWS_EC2_METADATA_DISABLED": "true",
@@ -181,16 +198,20 @@ def home(tmp_path_factory, monkeypatch):
     return home
 
 
-@pytest.fixture(scope="session")
-def sshd(tmp_path_factory):
+def start_sshd(folder, **changes):
     if not (program := SSHD.find()):
         (pytest.fail if all_are_required() else pytest.skip)(SSHD.advice)
-    server = Sshd(tmp_path_factory.mktemp("sshd"), program)
+    server = Sshd(folder, program, **changes)
     try:
         server.start()
     except RuntimeError as error:
         (pytest.fail if all_are_required() else pytest.skip)(f"sshd does not start: {error}")
-    yield server
+    return server
+
+
+@pytest.fixture(scope="session")
+def sshd(tmp_path_factory):
+    yield (server := start_sshd(tmp_path_factory.mktemp("sshd")))
     server.kill()
 
 
@@ -205,9 +226,7 @@ def moto(tmp_path_factory):
 @pytest.fixture
 def sftp(sshd, home):
     sshd.revive()
-    (home / ".ssh").mkdir()
-    (home / ".ssh/known_hosts").write_text(f"@cert-authority *.invalid a b\n{sshd.known_host}")
-    (home / ".ssh/config").write_text(f"IdentityFile {sshd.key}\nGlobalKnownHostsFile ~/none\n")
+    sshd.trust(home)
     return sshd
 
 

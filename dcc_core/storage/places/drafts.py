@@ -25,7 +25,7 @@ def check_target(target: Location, overwrite: bool) -> None:
 
 
 def require_folder(folder: Location) -> bool:
-    """Whether it exists. Anything else under its name is refused."""
+    """Return whether the folder exists, and refuse anything else that has its name."""
     entry = folder.entry()
     if entry and entry.problem and not entry.link:
         raise entry.problem
@@ -50,22 +50,26 @@ class Draft:
         self._old: Location | None = None
 
     def open(self, size: int = 0) -> None:
+        """Create the hidden file. `size` is the expected number of bytes, if it is known."""
         with self._blamed():
             self._real = self.target.resolved() if self._follow else self.target
             self._path = self._real if self.target.holds_objects else self._hidden()
             self._writer = self._path.create(self._access, size)
 
     def write(self, data: bytes) -> None:
+        """Append `data`."""
         assert self._writer
         with self._blamed():
             self._writer.write(data)
 
     def seal(self) -> None:
+        """End the file and wait until it is on the disk."""
         assert self._writer
         with self._blamed():
             self._writer.seal()
 
     def publish(self, overwrite: bool) -> None:
+        """Give the sealed file its final name."""
         assert self._writer
         try:
             with self._blamed():
@@ -99,6 +103,7 @@ class Draft:
                 self._real.remove()
 
     def discard(self) -> None:
+        """Delete the draft, unless it has been published."""
         if self._writer and not self._published:
             with suppress(OSError):
                 self._writer.abandon()
@@ -112,6 +117,7 @@ class Draft:
 
     @contextmanager
     def _blamed(self) -> Iterator[None]:
+        """Make errors name the target instead of the hidden file."""
         try:
             yield
         except OSError as error:
@@ -119,13 +125,13 @@ class Draft:
 
 
 def each_draft(work: Callable[[Draft], Result], drafts: Iterable[Draft]) -> list[Result]:
-    """The places work side by side."""
+    """Call `work` on each draft, with one thread for each folder."""
     return side_by_side(work, drafts, lambda draft: str(draft.target.parent))
 
 
 @contextmanager
 def drafting(drafts: list[Draft]) -> Iterator[None]:
-    """Those not published are removed at the end."""
+    """Discard the drafts that are still unpublished when the block ends."""
     try:
         yield
     finally:
@@ -155,6 +161,7 @@ class NewFolders:
         self._made: list[Location] = []
 
     def make(self, folder: Location, access: Access) -> None:
+        """Create `folder` and the folders above it, where they are missing."""
         if not require_folder(folder) and not folder.holds_objects:
             if str(folder.parent) != str(folder):
                 self.make(folder.parent, access)

@@ -184,7 +184,10 @@ class Location(ABC):
         return read_around_bad_sectors(self.read, offset, length)
 
     def read_fresh(self, limit: int) -> bytes:
-        """Return at most `limit` bytes from the start of the file that has this name right now."""
+        """Return at most `limit` bytes from the start of the file that has this name right now.
+
+        Later calls to `read` see that file too.
+        """
         return self.read(0, limit)
 
     @abstractmethod

@@ -1,4 +1,4 @@
-"""Files on a server. Every request has a time-out, after which the server counts as down."""
+"""Files on a server."""
 
 from __future__ import annotations
 
@@ -6,102 +6,19 @@ import errno
 import os
 import posixpath
 from collections.abc import Callable, Hashable
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import suppress
 from functools import partial
-from threading import Lock
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
-from dcc_core.storage.places.location import Access, Entry, Location, Unreachable, Writer, reason
-from dcc_core.storage.places.url import Url
-from dcc_core.storage.tasks import Task
+from dcc_core.storage.places.location import Access, Entry, Location, Writer
+from dcc_core.storage.places.server import Server
 
 Result = TypeVar("Result")
 
-_KEY_VARIABLES = ("AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN")
-# An object store renames by copying, and gets one more time-out for each so many bytes.
-_BYTES_COPIED_IN_TIME = 100_000_000
-
-
-class Client(Protocol):
-    """A protocol's own calls. Any of them may hang, or raise anything."""
-
-    holds_objects: bool
-    secrets: list[str]
-
-    def connect(self) -> None: ...
-    def is_refusal(self, error: Exception) -> bool:
-        """Whether the server itself answered with this error, and can be asked again."""
-
-    def entry(self, path: str) -> Entry: ...
-    def children(self, path: str) -> dict[str, Entry]: ...
-    def resolved(self, path: str) -> str: ...
-    def read(self, path: str, offset: int, length: int) -> bytes: ...
-    def create(self, path: str, access: Access, size: int) -> Writer: ...
-    def put(self, path: str, data: bytes, new: bool) -> None: ...
-    def read_fresh(self, path: str, limit: int) -> bytes: ...
-    def move(self, path: str, target: str, overwrite: bool) -> None: ...
-    def remove(self, path: str) -> None: ...
-    def make_folder(self, path: str, access: Access) -> None: ...
-    def remove_folder(self, path: str) -> None: ...
-    def close(self) -> None: ...
-
-
-class Server:
-    """One login, made on first use."""
-
-    def __init__(self, url: Url, client: Client, timeout: float) -> None:
-        self.url = url
-        self.client = client
-        self._timeout = timeout
-        self._connected = False
-        self._down = ""
-        self._connecting = Lock()
-        # One channel takes one request at a time; an object store takes many.
-        self._turn: AbstractContextManager[object] = (
-            nullcontext() if client.holds_objects else Lock()
-        )
-
-    def ask(self, request: Callable[[], Result], path: str, timeouts: int = 1) -> Result:
-        with self._connecting:
-            if not self._connected:
-                self._wait(self.client.connect, path, self._timeout)
-                self._connected = True
-        with self._turn:
-            return self._wait(request, path, self._timeout * timeouts)
-
-    def close(self) -> None:
-        self._down = self._down or "the connection was closed"
-        with suppress(Exception):
-            self.client.close()
-
-    def _wait(self, request: Callable[[], Result], path: str, seconds: float) -> Result:
-        if not self._down:
-            task = Task(request)
-            try:
-                if task.done.wait(seconds):
-                    return task.result()
-                self._down = f"no answer within {seconds:g} s"
-            except Exception as error:
-                if self._connected and self.client.is_refusal(error):
-                    kind = type(error) if isinstance(error, OSError) else OSError
-                    number = getattr(error, "errno", None)
-                    raise kind(number, self._without_secrets(error), self.url.shown(path)) from None
-                self._down = self._without_secrets(error)
-            except BaseException:
-                # An interrupted request still holds the channel, and must end before the clean-up.
-                task.done.wait(seconds)
-                raise
-        raise Unreachable(errno.EHOSTUNREACH, self._down, self.url.shown(path))
-
-    def _without_secrets(self, error: Exception) -> str:
-        text = reason(error)
-        secrets = [self.url.password, *self.client.secrets, *map(os.getenv, _KEY_VARIABLES)]
-        for secret in sorted(filter(None, secrets), key=len, reverse=True):
-            text = text.replace(secret, "***")
-        return " ".join(text.split())
-
 
 class RemoteFile(Location):
+    """The name of a file or folder on a server."""
+
     def __init__(self, server: Server, path: str) -> None:
         self.holds_objects = server.client.holds_objects
         self.server = server.url.address
@@ -130,7 +47,8 @@ class RemoteFile(Location):
 
     @property
     def identity(self) -> Hashable:
-        return self._server.url.shown(posixpath.normpath("/" + self.path.lstrip("/")))
+        url = self._server.url._replace(scheme=self._server.url.protocol)
+        return url.shown(posixpath.normpath("/" + self.path.lstrip("/")))
 
     @property
     def device(self) -> Hashable:
@@ -160,7 +78,11 @@ class RemoteFile(Location):
         return self._ask(self._client.read_fresh, limit)
 
     def create_new(self, data: bytes) -> None:
+        # Some servers ignore the demand that a name be new, so look before and afterwards too.
+        self._require_free()
         self._ask(self._client.put, data, True)
+        if self.read_fresh(len(data) + 1) != data:
+            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(self))
 
     def rewrite(self, data: bytes) -> None:
         entry = self._ask(self._client.entry)
@@ -174,11 +96,9 @@ class RemoteFile(Location):
         return _RemoteWriter(self._ask(self._client.create, access, size), self._server, self.path)
 
     def move(self, target: RemoteFile, overwrite: bool) -> None:
-        if not overwrite and (found := target.entry()):
-            raise found.problem or FileExistsError(errno.EEXIST, "File exists", str(target))
-        copied = entry.size if self.holds_objects and (entry := self.entry()) else 0
-        request = partial(self._client.move, self.path, target.path, overwrite)
-        self._server.ask(request, self.path, 1 + copied // _BYTES_COPIED_IN_TIME)
+        if not overwrite:
+            target._require_free()
+        self._ask(self._client.move, target.path, overwrite)
 
     def remove(self) -> None:
         with suppress(FileNotFoundError):
@@ -190,11 +110,19 @@ class RemoteFile(Location):
     def remove_folder(self) -> None:
         self._ask(self._client.remove_folder)
 
+    def _require_free(self) -> None:
+        if found := self.entry():
+            if found.problem and not found.link:
+                raise found.problem
+            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(self))
+
     def _ask(self, request: Callable[..., Result], *arguments: object) -> Result:
         return self._server.ask(partial(request, self.path, *arguments), self.path)
 
 
 class _RemoteWriter:
+    """Puts each call to a client's writer under the server's time-out."""
+
     def __init__(self, writer: Writer, server: Server, path: str) -> None:
         self._writer = writer
         self._ask: Callable[[Callable[[], None]], None] = partial(server.ask, path=path)

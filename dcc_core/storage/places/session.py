@@ -1,4 +1,4 @@
-"""From what a user calls a place to a Location, with one login for each server."""
+"""Turns the paths and URLs that a user gives into Locations, with one login for each server."""
 
 import math
 import os
@@ -10,13 +10,17 @@ from dcc_core.errors import InvalidInput
 from dcc_core.extras import install_command
 from dcc_core.storage.places.local import LocalFile
 from dcc_core.storage.places.location import Location
-from dcc_core.storage.places.remote import Client, RemoteFile, Server
-from dcc_core.storage.places.url import Url, parse_url, refuse_lookalike
+from dcc_core.storage.places.remote import RemoteFile
+from dcc_core.storage.places.server import Client, Server
+from dcc_core.storage.places.url import Url, file_url_path, parse_url, refuse_lookalike
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
 
-_EXTRAS = {"s3": "s3", "s3a": "s3", "sftp": "sftp", "ssh": "sftp"}
+_NEEDS = {
+    "s3": f"the packages of the extra s3: {install_command('s3')}",
+    "sftp": f"OpenSSH's ssh and a login by key, or else paramiko: {install_command('sftp')}",
+}
 _LONGEST_TIMEOUT = 86_400
 
 
@@ -34,11 +38,10 @@ class Session:
         self._servers: dict[Url, Server] = {}
 
     def locate(self, place: PathLike) -> Location:
+        """Return the Location of a path or a URL. No server is contacted yet."""
         text = os.fspath(place)
-        if text.lower().startswith("file://"):
-            from urllib.request import url2pathname
-
-            return LocalFile(Path(url2pathname(text[len("file://") :].removeprefix("localhost"))))
+        if path := file_url_path(text):
+            return LocalFile(path)
         if not (url := parse_url(text)):
             refuse_lookalike(text)
             return LocalFile(Path(text))
@@ -47,6 +50,7 @@ class Session:
         return RemoteFile(self._servers[login], url.path)
 
     def locate_all(self, places: Paths) -> list[Location]:
+        """Return the Locations of one place or of several."""
         return [*map(self.locate, [places] if isinstance(places, str | os.PathLike) else places)]
 
     def __enter__(self) -> Self:
@@ -58,21 +62,21 @@ class Session:
 
 
 def _client(url: Url, timeout: float) -> Client:
-    extra = _EXTRAS.get(url.scheme)
-    if extra and not url.host:
-        raise InvalidInput(f"{url} names no {'bucket' if extra == 's3' else 'host'}")
+    """Return a client for the URL's protocol, whose packages are imported only now."""
+    if url.protocol in _NEEDS and not url.host:
+        raise InvalidInput(f"{url} names no {'bucket' if url.protocol == 's3' else 'host'}")
     try:
-        if extra == "sftp":
-            from dcc_core.storage.places.sftp import SftpClient
+        if url.protocol == "sftp":
+            from dcc_core.storage.places.sftp.client import SftpClient
 
             return SftpClient(url, timeout)
-        from dcc_core.storage.places.objects import ObjectClient
+        if url.protocol == "s3":
+            from dcc_core.storage.places.s3.client import S3Client
 
-        return ObjectClient(url, timeout)
+            return S3Client(url, timeout)
+        from dcc_core.storage.places.other_systems import FsspecClient
+
+        return FsspecClient(url)
     except ImportError as error:
-        need = extra and f"the packages of the extra {extra}: {install_command(extra)}"
-        raise InvalidInput(
-            f"{url.scheme}:// needs {need if extra else f'fsspec and its back end: {error}'}"
-        ) from None
-    except ValueError:
-        raise InvalidInput(f"fsspec knows no file system called {url.scheme}://") from None
+        need = _NEEDS.get(url.protocol, f"fsspec and its back end: {error}")
+        raise InvalidInput(f"{url.scheme}:// needs {need}") from None

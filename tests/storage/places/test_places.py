@@ -91,20 +91,6 @@ def test_a_place_named_twice_is_refused(tmp_path):
         store([tmp_path / "a", tmp_path / "b/../a"])
 
 
-@pytest.mark.parametrize(
-    "place", [Path("s3://bucket/x"), "me@host:shards", "nosuch://x", "sftp:///x"]
-)
-def test_a_mistyped_url_never_becomes_a_folder(tmp_path, monkeypatch, place):
-    monkeypatch.chdir(tmp_path)
-    with pytest.raises(InvalidInput, match="://"):
-        store(place)
-    assert not [*tmp_path.iterdir()]
-
-
-def test_a_file_url_is_a_folder(tmp_path):
-    assert store((tmp_path / "a b").as_uri())[0] == tmp_path / "a b/f.00.dcc"
-
-
 @pytest.mark.parametrize("short", ["a.txt", "b.txt"])
 def test_equal_files_are_two_sets(tmp_path, version, short):
     for name in ("a.txt", "b.txt"):

@@ -1,6 +1,5 @@
 """Places on OpenSSH's sshd and on moto's S3 server, in good health and bad."""
 
-import stat
 import subprocess
 import sys
 import threading
@@ -8,7 +7,6 @@ import tracemalloc
 from io import BytesIO
 from types import SimpleNamespace
 from urllib.parse import quote
-from urllib.request import Request, urlopen
 
 import fsspec.config
 import pytest
@@ -16,19 +14,20 @@ import pytest
 from dcc_core.errors import InvalidInput
 from dcc_core.storage import join, repair, split, split_bytes, verify, verify_all
 from dcc_core.storage.places.drafts import Draft
-from dcc_core.storage.places.objects import ObjectClient, ObjectWriter
 from dcc_core.storage.places.remote import RemoteFile
-from dcc_core.storage.places.sftp import SftpClient, SftpWriter
+from dcc_core.storage.places.s3.client import S3Client
+from dcc_core.storage.places.s3.upload import Upload
+from dcc_core.storage.places.sftp.client import SftpClient, SftpWriter
 from tests.cli.runner import dcc
-from tests.storage.damage import contents, edit, garble, noise
-from tests.storage.servers import KEY_ID, LOOPBACK, SECRET, Moto, free_port, new_key
+from tests.storage.damage import contents, garble, noise
+from tests.storage.servers import KEY_ID, LOOPBACK, SECRET, Moto, free_port
 from tests.support import ROOT
 
 # Several batches, so that a server can fail in the middle.
 DATA = noise(6_000_000)
 SHARDS = {f"f.{j:02}.dcc": shard for j, shard in enumerate(split_bytes(DATA, name="f"))}
 # Enough for a login on a busy machine.
-TIMEOUT = 6
+TIMEOUT = 3
 
 # A user would see these as tracebacks.
 pytestmark = [
@@ -209,7 +208,7 @@ def test_places_work_side_by_side(sftp, s3, tmp_path, monkeypatch):
         real = getattr(kind, method)
         monkeypatch.setattr(kind, method, lambda *args: (meeting.wait(), real(*args))[1])
 
-    for writer, client in ((ObjectWriter, ObjectClient), (SftpWriter, SftpClient)):
+    for writer, client in ((Upload, S3Client), (SftpWriter, SftpClient)):
         meet_at(writer, "write")
         meet_at(client, "read")
     places = [sftp.place(tmp_path), s3.place(tmp_path)]
@@ -232,67 +231,9 @@ def test_memory_does_not_grow_with_the_file(server, tmp_path):
     assert peak(11_000_000) + 8_000_000 > peak(27_000_000)
 
 
-def refusal(place, tmp_path):
-    """Why a split fails, which must also be why the place counts as missing."""
-    with pytest.raises(OSError, match="://") as caught:
-        split(BytesIO(b"data"), [tmp_path / "near", place], 1, 1, name="f")
-    assert not (tmp_path / "near").exists()
-    [shard] = verify(place).shards
-    assert (shard.status, shard.detail) == ("unreachable", caught.value.strerror)
-    return shard.detail
-
-
-def test_host_keys_are_checked_unless_the_configuration_says_otherwise(sftp, home, tmp_path):
-    place, known = sftp.place(tmp_path / "far"), home / ".ssh/known_hosts"
-    host, key = sftp.known_host.split(" ", 1)
-    known.write_text(f"{host} {new_key(tmp_path / 'other')}")
-    assert "not the one in known_hosts" in refusal(place, tmp_path)
-    for text in (f"{sftp.known_host}@revoked * {key}", ""):
-        known.write_text(text)
-        assert "not in known_hosts" in refusal(place, tmp_path)
-    edit(home / ".ssh/config", lambda config: config + b"StrictHostKeyChecking no\n")
-    assert split(BytesIO(b"data"), place, name="f").healthy
-
-
-def test_a_host_may_be_an_alias_and_a_private_file_stays_private(sftp, home, tmp_path):
-    alias = f"Host nas\n HostName {LOOPBACK}\n Port {sftp.port}\n"
-    edit(home / ".ssh/config", lambda config: config + alias.encode())
-    (tmp_path / "f").touch(0o600)
-    split(tmp_path / "f", f"sftp://nas{tmp_path}/new/far", 1, 1)
-    (tmp_path / "new/far/f.00.dcc").unlink()
-    repair(f"sftp://nas{tmp_path}/new/far")
-    assert [stat.S_IMODE(p.stat().st_mode) for p in tmp_path.glob("new/far/*")] == [0o600] * 2
-
-
-def test_a_refused_ssh_login_is_named(sftp, home, tmp_path):
-    new_key(tmp_path / "other")
-    (home / ".ssh/config").write_text(f"IdentityFile {tmp_path}/other\nGlobalKnownHostsFile ~/none")
-    assert refusal(sftp.place(tmp_path / "far", "hunter2"), tmp_path) == "the login was refused"
-
-
-def test_a_refused_s3_login_and_a_missing_bucket_are_named(s3, tmp_path):
-    def demand_a_login_after(requests):
-        url = f"{s3.endpoint}/moto-api/reset-auth"
-        urlopen(Request(url, requests, {"Content-Type": "text/plain"})).close()
-
-    assert "bucket does not exist" in refusal("s3://absent/shards", tmp_path)
-    demand_a_login_after(b"0")
-    try:
-        assert "Access Key" in refusal(s3.place(tmp_path), tmp_path)
-    finally:
-        demand_a_login_after(b"inf")
-
-
-def test_a_profile_names_an_account_and_its_endpoint(s3, home, tmp_path, monkeypatch):
-    keys = f"aws_access_key_id = {KEY_ID}\naws_secret_access_key = {SECRET}\n"
-    (tmp_path / "config").write_text(f"[profile other]\n{keys}")
-    monkeypatch.setenv("AWS_CONFIG_FILE", str(tmp_path / "config"))
-    assert split(BytesIO(b"data"), f"s3://other@{s3.BUCKET}{tmp_path}", name="f").healthy
-    assert "nobody" in refusal(f"s3://nobody@{s3.BUCKET}{tmp_path}", tmp_path)
-
-
 @pytest.mark.parametrize("password", ["hunter2", quote("hun/ter@2", safe=""), "hun@ter2", "22/hun"])
-def test_no_password_is_shown(server, tmp_path, password):
+def test_no_password_is_shown(server, tmp_path, password, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     (tmp_path / "f").write_bytes(b"data")
     place = server.place(tmp_path / "far", password)
     commands = [
@@ -304,6 +245,9 @@ def test_no_password_is_shown(server, tmp_path, password):
         f"verify {place}",
         f"repair {place}/absent",
         f"verify cache::{place}",
+        f"split {tmp_path}/f --name g --to ' {place}'",
+        f"split {tmp_path}/f --to {place.replace('://', '//')}",
+        f"split {tmp_path}/f --to file://{place.partition('://')[2]}",
         f"verify {place.replace('://', ':/')}",
     ]
     for command in commands:
@@ -317,10 +261,11 @@ def test_no_password_is_shown(server, tmp_path, password):
     ("extra", "module"), [("s3", "s3fs"), ("s3", "fsspec"), ("sftp", "paramiko")]
 )
 def test_a_missing_extra_is_named(extra, module):
+    place = f"{extra}://user:password@{LOOPBACK}:{free_port()}/shards"
     script = (
         f"import sys; sys.modules[{module!r}] = None; from dcc_core.cli import main; exit(main())"
     )
-    command = [sys.executable, "-c", script, "verify", f"{extra}://{LOOPBACK}:{free_port()}/shards"]
+    command = [sys.executable, "-c", script, "verify", place]
     done = subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
     assert done.returncode == 2
     assert module in done.stderr.partition("pip install")[2]
