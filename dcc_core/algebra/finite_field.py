@@ -15,7 +15,7 @@ from dcc_core.limits import MAX_CHARACTERISTIC, MAX_FIELD_ORDER
 from dcc_core.notation.foreign import read_modulus
 from dcc_core.notation.style import TEXT
 
-Modulus = str | Sequence[int] | None
+Modulus = str | int | Sequence[int] | None
 
 
 class FiniteField:
@@ -41,7 +41,7 @@ class FiniteField:
             return CONWAY.get(self.q)
         if m == 1:
             raise InvalidInput(f"modulus applies to non-prime q only, and q = {p} is prime")
-        terms = read_modulus(p, modulus)
+        terms = read_modulus(p, modulus, CONWAY.get(self.q))
         gf_p = FiniteField(p)
         data = gf_p.packing.pack([c % p for c in terms])
         if len(data) != m + 1:

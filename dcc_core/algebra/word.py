@@ -118,6 +118,13 @@ class Word(Typeset, Sequence[RationalFunction]):
     def __hash__(self) -> int:
         return hash(self._symbols)
 
+    def __bytes__(self) -> bytes:
+        """Return one byte for each symbol. This undoes reading `bytes` as a message."""
+        for j, symbol in enumerate(self._symbols):
+            if j in self._erasures or symbol.degree or symbol.numerator.leading_coefficient > 255:
+                raise InvalidInput(f"symbol {j} is {self[j : j + 1]!s:.40}, which is not a byte")
+        return bytes(symbol.numerator.leading_coefficient for symbol in self._symbols)
+
     def written(self, style: Style) -> str:
         return style.bracket(style.comma.join(self.each_written(style)))
 

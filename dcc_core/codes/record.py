@@ -43,7 +43,10 @@ class Record:
         return code.message(self._select(["message"]))
 
     def word(self, code: Code) -> Word:
-        word = code.word(self._select(["received", "word", "codeword"]))
+        keys = ["received", "word", "codeword"]
+        if "blocks" in self.entries and self.entries.keys().isdisjoint(keys):
+            return self.sequence(code)
+        word = code.word(self._select(keys))
         # Beside a codeword, "erasures" are those that a decoder has filled.
         if not self.entries.keys() & {"received", "word"}:
             return word

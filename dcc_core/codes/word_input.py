@@ -5,12 +5,14 @@ from dataclasses import replace
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word, read_symbol
+from dcc_core.convolutional.time_sequence import TimeSequence, from_sequence, read_sequence
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.foreign import is_erased, is_list, read_list
 from dcc_core.notation.foreign.elements import is_single_element
 from dcc_core.notation.notes import notes_to
 from dcc_core.notation.parser.parse import parse_word
 from dcc_core.notation.roles import MESSAGE, WORD, Role
+from dcc_core.notation.ticks import starts_a_sequence
 
 
 def read_word(
@@ -32,6 +34,14 @@ def read_word(
     role = MESSAGE if noun == "message" else WORD
     if takes_delay:
         role = replace(role, takes_delay=True)
+    if isinstance(value, str) and starts_a_sequence(value, length):
+        return read_sequence(field, length, value)
+    if isinstance(value, TimeSequence):
+        return from_sequence(field, length, value.blocks, value.start)
+    if isinstance(value, bytes | bytearray | memoryview) and field.q >= 256:
+        if len(data := bytes(value)) != length:
+            raise InvalidInput(f"a {noun} of this code has {length} bytes, not {len(data)}")
+        return Word(field, [field.polynomial([byte]) for byte in data])
     if isinstance(value, str):
         value = parse_word(field, value, length, role)
     elif length == 1 and (
@@ -43,12 +53,18 @@ def read_word(
 
 def _read_symbols(field: RationalFunctionField, value: object, length: int, role: Role) -> Word:
     noun = role.noun
-    if isinstance(value, bytes) or not is_list(value):
+    if isinstance(value, bytes):
+        raise InvalidInput(
+            f"a {noun} can be bytes only if q is at least 256, and here q = {field.q}; "
+            "give text or a list of symbols"
+        )
+    if not is_list(value):
         raise InvalidInput(f"a {noun} is text or a list of symbols, not {type(value).__name__}")
     symbols = read_list(value, f"a {noun}")
     if symbols and isinstance(symbols[0], list | tuple):
         shape = len(symbols), len(symbols[0])
-        raise InvalidInput(f"a {noun} is one list of symbols, not a table of shape {shape}")
+        advice = "; for blocks in time, use from_sequence" * (noun == "word" and shape[1] == length)
+        raise InvalidInput(f"a {noun} is one list of symbols, not a table of shape {shape}{advice}")
     if len(symbols) != length:
         raise InvalidInput(f"a {noun} of this code has {length} symbols, not {len(symbols)}")
     erasures = set(value.erasures if isinstance(value, Word) else ())

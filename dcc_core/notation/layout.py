@@ -10,10 +10,11 @@ _PROMPT = r"sage:|gap>|%[0-9]{1,6}\ =|>>>|(?:In\ |Out)\[[0-9]{1,6}\]:"
 # "y =", "\rho_N =", "y(x) =" or "codeword:", but not the left side of an equation in z.
 _LABEL = r"""(?![zZaA](?![a-zA-Z])|[xX]\s*\^|\\.?frac)
     \{?\\?[^\W\d][\w\\{}^' ]{0,30}?(?:\([xz]\))?\s{0,40}(?::=|=|:)"""
-_PREFIX = re.compile(f"{_PROMPT}|{_LABEL}", re.VERBOSE)
+# Macaulay2 writes its constructor without round brackets.
+_PREFIX = re.compile(rf"{_PROMPT}|{_LABEL}|matrix\s*(?=\{{)", re.VERBOSE)
 _CONSTRUCTOR = re.compile(
-    r"""(?:\w{1,20}\.)?(?:vector|matrix|array|list|tuple|Tuple|Word|GF(?=\(\[)|(?:Im|M)?\w{0,12}Matrix)\s*(\()
-        (?:\s*(?:[A-Za-z_]\w{0,30}\s*,\s*)?(?:[0-9]{1,4}\s*,\s*){0,2}(?=[\[(]))?""",
+    r"""(?:\w{1,20}\.)?(?:[vV]ector(?:\[(?:row|column)\])?|matrix|array|list|tuple|Tuple|Word|GF(?=\(\[)|(?:Im|M)?\w{0,12}Matrix)\s*(\()
+        (?:\s*(?:[A-Za-z_]\w{0,30}\s*,\s*)?(?:[0-9]{1,4}\s*,\s*){0,2}(?=[\[({]))?""",
     re.VERBOSE,
 )
 _TRANSPOSE = re.compile(r"\s*+(?:\^[\s{]*+(?:T|t|tr|\\top)[\s}]*+|ᵀ|\.T|\.transpose\(\))")

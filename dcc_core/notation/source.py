@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import MAX_NESTING, MAX_TEXT_LENGTH
+from dcc_core.notation.printouts import without_decorations
 
 # A list is counted this far, to say how long it is; no code is nearly as long.
 MAX_ENTRIES = 10_000
@@ -169,7 +170,7 @@ def _clean(text: str) -> str:
     text = text.replace("\\\\", " \n").replace("&", "\t").replace("\r", "\n")
     if "\\" in text or "$" in text or "~" in text:
         text = _LATEX_FORM.sub(_latex_meaning, text)
-    return text
+    return without_decorations(text)
 
 
 def _unescape(match: re.Match[str]) -> str:

@@ -7,6 +7,7 @@ from dcc_core.errors import InvalidInput
 from dcc_core.notation import layout
 from dcc_core.notation.notes import add_note, notes_to
 from dcc_core.notation.parser.parse import parse_word
+from dcc_core.notation.printouts import with_whole_floats
 from dcc_core.notation.protocols import Element, Field
 from dcc_core.notation.roles import BLOCK, Role
 from dcc_core.notation.source import Source, Span, without_asides, without_typography
@@ -31,6 +32,7 @@ _FIRST_CELL = re.compile(rf'\s*+("?)\s*+{_TIME}\s*?\1(?: *+[,;\t]| )')
 _EMPTY_CELLS = re.compile(r'[,;\t]|""')
 _TIME_NAMES = ("t", "time", "tick", "step", "power", "exponent")
 _MOST_TITLES = 30
+_HEAD = 10_000
 _MOST_REMEMBERED = 4096
 
 
@@ -73,7 +75,7 @@ class TickReader:
     def read(self, line: str, offset: int = 0) -> tuple[int, Block] | None:
         """Return the next line's time and block, or None if it is blank, a comment or a title."""
         self.line_number += 1
-        line = without_typography(without_asides(line.rstrip("\r\n")))
+        line = with_whole_floats(without_typography(without_asides(line.rstrip("\r\n"))))
         if BLANK.fullmatch(line):
             if _EMPTY_CELLS.search(line) and "---" not in line:
                 self._empty_row = self._empty_row or self.line_number
@@ -225,6 +227,20 @@ class TickReader:
         if any(f is not None and f.degree for f in symbols):
             raise InvalidInput(f"a block holds elements of GF({self.field.base.q}), without z")
         return tuple([None if f is None else f.numerator.leading_coefficient for f in symbols])
+
+
+def starts_a_sequence(text: str, width: int) -> bool:
+    """Return whether a text shows that it is a sequence: by "t = 0:", or by a column named t."""
+    head = without_typography(without_asides(text[:_HEAD])).lower()
+    for line in head.splitlines()[:_MOST_TITLES]:
+        if (label := _LABEL.match(line)) and "t" in label[0]:
+            return True
+        names = re.findall(r'[^\s,;"]+', line)
+        positions = [name for name in names if not _names_an_index(name)]
+        is_header = len(numbers_in(positions)) == len(positions) == width > 1
+        if is_header and any(name in _TIME_NAMES for name in names):
+            return True
+    return False
 
 
 def _separator(line: str) -> str | None:

@@ -66,7 +66,7 @@ def test_exactly_the_irreducible_moduli_are_accepted(p, m):
         (True, None, "whole number"),
         (11, "a + 1", "prime"),
         (9, "a^3 + 2*a + 1", "degree 2"),
-        (9, 5, "text or a list"),
+        (9, 5.5, "an integer or a list"),
     ],
     ids=range(10),
 )

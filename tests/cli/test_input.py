@@ -111,7 +111,7 @@ ZEROS = "0, 0, 0, 0, 0"
         (f"decode {CODE} '{ZEROS}'", "", "use --word"),
         (f"decode {CODE} a --word 0", "", "not both"),
         (f"decode {CODE} --erasures 0010", ZEROS, "5 entries, not 4"),
-        (f"decode {CODE}", f"t = 0: {ZEROS}", "sequence in time"),
+        (f"decode {CODE}", f"{ZEROS}\n{ZEROS}", "sequence in time"),
         (f"decode {CODE} --erasures 5", ZEROS, "from 0 to 4"),
         (f"decode {CODE} --erasures 3-1", ZEROS, "3-1"),
         (f"decode {CODE} --erasures 0-999999999", ZEROS, "limit"),

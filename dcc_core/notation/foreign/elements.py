@@ -7,7 +7,8 @@ from typing import Any, TypeVar, cast
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.foreign import sage_values, sympy_values
 from dcc_core.notation.foreign.lists import described, is_list, read_list, shape_of
-from dcc_core.notation.parser.modulus import parse_modulus
+from dcc_core.notation.notes import add_note
+from dcc_core.notation.parser.modulus import parse_modulus, parse_modulus_numbers
 from dcc_core.notation.parser.parse import parse_element
 from dcc_core.notation.protocols import Element, Field, Scalars
 from dcc_core.notation.roles import ELEMENT, Role, note_lone_integer
@@ -66,18 +67,46 @@ def read_scalars(base: Scalars, coefficients: Iterable[int]) -> list[int]:
     return scalars
 
 
-def read_modulus(p: int, value: Any) -> list[int]:
-    """Return the coefficients, lowest first, of text, a list of integers or a galois Poly."""
+def read_modulus(p: int, value: Any, default: tuple[int, ...] | None = None) -> list[int]:
+    """Return the coefficients, lowest first, of the polynomial that defines an extension field.
+
+    Args:
+        p: The characteristic.
+        value: Text, a galois Poly, a list of coefficients from the lowest power, or an integer
+            whose base-p digits are the coefficients, such as 0x11B.
+        default: The field's default modulus. A list that is this one reversed gets a note.
+    """
+    if isinstance(value, str):
+        value = parse_modulus_numbers(value) or value
     if isinstance(value, str):
         return parse_modulus(p, value)
+    if isinstance(value, Integral) and not isinstance(value, bool) and 0 <= int(value) < p**40:
+        return [int(value) // p**i % p for i in range(40) if p**i <= int(value)]
     if _is_galois(getattr(value, "coeffs", None)) and value.field.order == p:
-        value = value.coeffs.tolist()[::-1]
+        return [int(c) for c in value.coeffs.tolist()[::-1]]
+    if sage_values.is_element(value) and hasattr(value, "degree"):
+        return [_coefficient(p, c) for c in value.list()]
     # galois lists coefficients from the highest power, so an array of its own has two readings.
-    if is_list(value) and not _is_galois(value):
-        terms = read_list(value, "modulus")
-        if all(isinstance(c, Integral) for c in terms):
-            return [int(c) for c in terms]
-    raise InvalidInput(f"modulus must be text or a list of integers modulo {p}, lowest power first")
+    terms = read_list(value, "modulus") if is_list(value) and not _is_galois(value) else [None]
+    if not all(isinstance(c, Integral) or sage_values.is_element(c) for c in terms):
+        raise InvalidInput(
+            f"modulus must be text, an integer or a list of integers modulo {p}, lowest power first"
+        )
+    coefficients = [_coefficient(p, c) for c in terms]
+    # A tuple is the form in which a field keeps its modulus, and hands it to its copies.
+    is_typed = not isinstance(value, tuple)
+    if is_typed and default and coefficients[::-1] == list(default) != coefficients:
+        add_note(
+            f"the modulus is read from its lowest power, as {TEXT.in_a(coefficients)}. Reversed, "
+            f"as galois lists coefficients, it is the default modulus {TEXT.in_a(default)}"
+        )
+    return coefficients
+
+
+def _coefficient(p: int, value: Any) -> int:
+    if not isinstance(value, Integral) and getattr(value.parent(), "order", int)() != p:
+        raise InvalidInput(f"modulus must have its coefficients in GF({p})")
+    return int(value) % p
 
 
 def is_erased(symbol: object) -> bool:

@@ -14,7 +14,7 @@ def is_list(value: object) -> bool:
     Text, a set, a NumPy scalar and an element of SageMath or SymPy do not, although Python can
     iterate over some of them.
     """
-    if isinstance(value, list | tuple) or shape_of(value):
+    if isinstance(value, list | tuple) or shape_of(value) or sage_values.is_vector(value):
         return True
     is_other = isinstance(value, str | Set | Mapping) or hasattr(value, "shape")
     return isinstance(value, Iterable) and not is_other and not sage_values.is_symbol(value)

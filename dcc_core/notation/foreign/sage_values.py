@@ -14,6 +14,11 @@ def is_element(value: object) -> bool:
     return _is_a(value, "Element")
 
 
+def is_vector(value: object) -> bool:
+    """Return whether `value` is a SageMath vector, which does not always declare an iterator."""
+    return _is_a(value, "FreeModuleElement")
+
+
 def is_symbol(value: Any) -> bool:
     """Return whether `value` is a scalar, or a polynomial in z or D.
 

@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from dcc_core.notation.notes import add_note
 from dcc_core.notation.protocols import Scalars
 from dcc_core.notation.source import Source
 
@@ -21,6 +22,7 @@ _NUMPY_INTEGER = re.compile(rf"np\.u?int[0-9]{{1,2}}\({_NUMBER}\)")
 _ARRAY_KIND = re.compile(rf",\s*+(?:dtype=(?:u?int[0-9]{{1,2}}|object)|order={_ORDER})(?=\s*+\))")
 _DELAY = re.compile(r"(?<![b-zB-CE-Z_\\])D(?![b-zB-CE-Z_])")
 _Z = re.compile(r"(?<![b-yB-Y_\\])z(?![b-yB-Y_])")
+_ALPHA = re.compile(r"α(?!_|\s*+:?=)")
 MIXED_DELAYS = "both z and D appear; write all in one of them, which then stands for the delay"
 _CUT_NUMBER = re.compile(r"(?<=[0-9])\\\r?\n([0-9]++)")
 
@@ -76,6 +78,13 @@ def gap_generator(source: Source, base: Scalars, start: int, end: int) -> int:
 @cache
 def _least_primitive_root(p: int) -> int:
     return next(g for g in range(1, p) if len({pow(g, i, p) for i in range(1, p)}) == p - 1)
+
+
+def read_alpha_as_a(source: Source, base: Scalars) -> None:
+    """Read galois's α as the generator a, which it is when the modulus is the default one."""
+    if base.m > 1 and base.has_conway_modulus and "α" in source.text and _ALPHA.search(source.text):
+        source.text = _ALPHA.sub("a", source.text)
+        add_note(f"α is read as a, the generator of GF({base.q}), as galois writes it")
 
 
 def has_delay(text: str) -> bool:

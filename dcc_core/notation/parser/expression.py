@@ -37,7 +37,7 @@ class ExpressionReader:
         self.source = arithmetic.source
         self.base = arithmetic.field.base
         self.role_of_x = role_of_x
-        self.tokens = Scanner(self.source, span)
+        self.tokens = Scanner(self.source, span, has_generator=self.base.m > 1)
         self.known_groups: dict[str, Laurent] = {}
 
     def read(self) -> Value:

@@ -11,6 +11,7 @@ from dcc_core.notation.roles import MATRIX
 from dcc_core.notation.source import Source, Span
 from dcc_core.notation.tables.lines import (
     BLANK,
+    LINE_END,
     note_numbered_line,
     note_skipped,
     read_row,
@@ -18,7 +19,6 @@ from dcc_core.notation.tables.lines import (
 
 T = TypeVar("T")
 
-_LINE_END = re.compile(r"[\n(\[{]")
 _ROW_END = re.compile(r"[;\n(\[{]")
 _SEMICOLON = re.compile(r"[;(\[{]")
 _ANY_BREAK = re.compile(r"[,;\n(\[{]")
@@ -49,7 +49,7 @@ def parse_matrix(field: Field[T], text: str) -> list[list[T]]:
 def _without_titles(source: Source) -> Span:
     """Return the text after any titles and header, each of which gets a note."""
     whole = Span(0, len(source.text))
-    for line in layout.pieces(source, whole, _LINE_END):
+    for line in layout.pieces(source, whole, LINE_END):
         if BLANK.fullmatch(source.text, *line):
             continue
         row = read_row(source, line, _LONGEST_TABLE_ROW)
@@ -94,7 +94,7 @@ def _bracketed_rows(source: Source, span: Span) -> list[Span]:
 
 def _lines(source: Source, span: Span, is_enclosed: bool) -> list[Span]:
     """Return the rows of a layout in which line ends or semicolons separate them."""
-    lines = _filled(source, span, _LINE_END)
+    lines = _filled(source, span, LINE_END)
     if is_enclosed and any(source.text[line.end - 1] in ",+-*/" for line in lines[:-1]):
         return _filled(source, span, _SEMICOLON)  # a long row that runs over several lines
     # In a CSV file semicolons separate the cells, and in MATLAB the rows.

@@ -1,5 +1,7 @@
 """Reading the polynomial that defines an extension field, before that field exists."""
 
+import re
+
 from dcc_core.limits import MAX_FIELD_ORDER
 from dcc_core.notation.layout import statement, unwrap
 from dcc_core.notation.parser.dialects import strip_residues
@@ -7,6 +9,15 @@ from dcc_core.notation.parser.scanner import Scanner, residue
 from dcc_core.notation.source import Source
 
 _MAX_DEGREE = MAX_FIELD_ORDER.bit_length() - 1
+_INTEGER = re.compile(r"0[xX][0-9a-fA-F]{1,8}|0[bB][01]{1,32}|0[oO][0-7]{1,12}|[1-9][0-9]{0,9}")
+_LIST = re.compile(r"[\[(]? *+[0-9]{1,3}+(?:(?: *+,| ) *+[0-9]{1,3}+){2,32} *+[\])]?")
+
+
+def parse_modulus_numbers(text: str) -> int | list[int] | None:
+    """Return a modulus that is typed as one integer, such as 0x11B, or as a list; else None."""
+    if _INTEGER.fullmatch(text := text.strip()):
+        return int(text, 0)
+    return list(map(int, re.findall("[0-9]+", text))) if _LIST.fullmatch(text) else None
 
 
 def parse_modulus(p: int, text: str) -> list[int]:

@@ -14,11 +14,11 @@ _TOKEN = re.compile(
       | (?P<power>\^|\*\*)
       | (?P<times>\*)
       | (?P<sign>[+-][\s+-]*+)
-      | (?P<decimal>[0-9]*+\.[0-9]++|[0-9]++(?:\.(?!\.)|[eE][+-]?[0-9]++))
+      | (?P<decimal>[0-9]*+\.[0-9]++(?:[eE][+-]?[0-9]++)?|[0-9]++(?:\.(?!\.)|[eE][+-]?[0-9]++))
       | (?P<number>[0-9]++)
       | (?P<open>[(\[{])
       | (?P<close>[)\]}])
-      | (?P<divide>/)
+      | (?P<divide>//?)
       | (?P<fraction>\\[dtc]?frac)
       | (?P<superscript>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]++)
       | (?P<ellipsis>\.\.\.|…|⋯|\\[lc]?dots)
@@ -29,6 +29,7 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE,
 )
+_MAGMA_NAME = re.compile(r"(?:\$|[A-Za-z]\w{0,20})\.[1-9](?![0-9])")
 _SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _ADVICE = {
     "decimal": "{} is a decimal number; write whole numbers and fractions such as 1/2",
@@ -48,7 +49,8 @@ _ADVICE = {
 class Scanner:
     """`kind` names the current token, which runs from `start` to `end`."""
 
-    def __init__(self, source: Source, span: Span) -> None:
+    def __init__(self, source: Source, span: Span, has_generator: bool = False) -> None:
+        self.has_generator = has_generator
         self.source = source
         self.text = source.text
         self.limit = span.end
@@ -86,6 +88,12 @@ class Scanner:
         token = self.text[self.start : self.end]
         advice = _ADVICE.get(token if self.kind == "other" or token == "Mod" else self.kind)
         shown = self.source.quote(self.start, self.end)
+        if magma := _magma_name(self.source, self.start):
+            cause = f"'{magma[0]}' is Magma's name for a generator that was given none; "
+            cause += "write z for the variable" + ", and a for the field's" * self.has_generator
+            return self.source.refuse(cause, *magma.span())
+        if advice and self.kind == "name" and self.has_generator:
+            advice += ", and the generator of the finite field is a"
         return self.refuse(advice.format(shown) if advice else f"expected {wanted}, not {shown}")
 
     def exponent(self) -> int:
@@ -146,6 +154,12 @@ class Scanner:
             cause = "the exponent is past the limit of 10^18"
             raise self.source.refuse(cause, self.previous_end - 1)
         return number
+
+
+def _magma_name(source: Source, start: int) -> re.Match[str] | None:
+    """Return Magma's $.1 or F.1 at a token. The $ has been blanked as LaTeX's."""
+    is_after_dollar = source.original[start - 1 : start] == "$"
+    return _MAGMA_NAME.match(source.original, start - is_after_dollar)
 
 
 def residue(digits: str, p: int) -> int:

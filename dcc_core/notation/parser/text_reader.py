@@ -4,10 +4,12 @@ import re
 
 from dcc_core.notation import layout
 from dcc_core.notation.loose_json import WHOLE_NUMBER
+from dcc_core.notation.notes import add_note
 from dcc_core.notation.parser import dialects
 from dcc_core.notation.parser.arithmetic import Deferred
 from dcc_core.notation.parser.expression import ExpressionReader, RoleOfX
 from dcc_core.notation.parser.operators import OperatorArithmetic
+from dcc_core.notation.printouts import DRAWN, find_drawing
 from dcc_core.notation.protocols import Element, Field
 from dcc_core.notation.roles import Role, note_lone_integer
 from dcc_core.notation.source import Source, Span
@@ -35,6 +37,12 @@ class TextReader:
     ) -> None:
         self.role = role
         self.source = source = Source(text, outer_brackets)
+        if drawing := find_drawing(text):
+            offset, is_certain = drawing
+            if is_certain:
+                raise source.refuse(f"this is {DRAWN}", offset)
+            add_note(f"an indented number is read as a symbol, but may be an exponent {DRAWN}")
+        dialects.read_alpha_as_a(source, field.base)
         dialects.join_gap_lines(source)
         dialects.strip_residues(source, field.base.p)
         if role.takes_delay:

@@ -10,8 +10,8 @@ from dcc_core.notation.source import Source, Span
 from dcc_core.notation.tables.headings import is_heading
 
 # How many more rows or columns than symbols a table may have.
-_SPARE = 60
-_LINE_END = re.compile(r"[\n(\[{]")
+SPARE = 60
+LINE_END = re.compile(r"[\n(\[{]")
 _SEPARATORS = {mark: re.compile(rf"[{mark}(\[{{]") for mark in ";\t,|"}
 _ALIGNMENT = re.compile(r"(?<=[^ +\-*/^])  ++(?![*/^]|[+-] |$)|[(\[{]")
 # Padding, or the rule under a header in Markdown.
@@ -38,12 +38,10 @@ class TableLine(NamedTuple):
 
 def read_rows(source: Source, length: int) -> list[TableLine]:
     """The rows that are not blank; none if they are too many for a table of `length` symbols."""
-    every_line = pieces(source, Span(0, len(source.text)), _LINE_END)
+    every_line = pieces(source, Span(0, len(source.text)), LINE_END)
     filled = (line for line in every_line if not BLANK.fullmatch(source.text, *line))
-    lines = list(islice(filled, length + _SPARE))
-    return (
-        [read_row(source, line, length) for line in lines] if len(lines) < length + _SPARE else []
-    )
+    lines = list(islice(filled, length + SPARE))
+    return [read_row(source, line, length) for line in lines] if len(lines) < length + SPARE else []
 
 
 def read_row(source: Source, line: Span, length: int) -> TableLine:
@@ -52,8 +50,8 @@ def read_row(source: Source, line: Span, length: int) -> TableLine:
     # Spaces that stand in for LaTeX or a modulus align nothing.
     if "  " in text and text.count(" ") == source.original.count(" ", *line):
         separators.append(_ALIGNMENT)
-    cuts = (list(islice(pieces(source, line, each), length + _SPARE)) for each in separators)
-    spans = next((cut for cut in cuts if 1 < len(cut) < length + _SPARE), [line])
+    cuts = (list(islice(pieces(source, line, each), length + SPARE)) for each in separators)
+    spans = next((cut for cut in cuts if 1 < len(cut) < length + SPARE), [line])
     inner = (unquote(source, source.trim(*span)) for span in spans)
     return TableLine(line, [TableCell(span, source.text[span.start : span.end]) for span in inner])
 

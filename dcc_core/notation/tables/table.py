@@ -14,6 +14,7 @@ from dcc_core.notation.tables.headings import (
     numbers_in,
 )
 from dcc_core.notation.tables.lines import TableCell, TableLine, note_skipped, read_rows
+from dcc_core.notation.tables.numbered_lines import symbols_after_positions
 
 # A polynomial in x, or a list with a label or punctuation, may be laid out like a table.
 _NOT_IN_A_GRID = re.compile(r"""[xX=:>≡"]|[.,;]\Z""")
@@ -50,15 +51,20 @@ def find_table(source: Source, length: int) -> Table:
     if not values:
         return whole
     above, body, below = rows[: values[0]], rows[values[0] : values[-1] + 1], rows[values[-1] + 1 :]
+    header = above[-1] if above else None
+    names_two_columns = header is not None and is_corner(header.cells[0].text.partition(" ")[0])
+    is_column = len(body) == length and any(len(row.cells) == 1 for row in body)
+    symbols = symbols_after_positions(source, body, names_two_columns) if is_column else None
     # A stray name is a mistyped symbol in a column with no line to spare, or as a term of a sum.
     is_full = len(rows) == length and len(body) > 1 and all(len(row.cells) == 1 for row in rows)
     is_sum = bool(above) and body[0].cells[0].text.startswith("+")
-    if is_full or is_sum or any(max(map(len, row.filled), default=0) < 3 for row in below):
+    is_stray = is_sum or any(max(map(len, row.filled), default=0) < 3 for row in below)
+    if is_stray or (is_full and not symbols):
         return whole
     titles = [row for row in above + below if not row.cells[-1].text.endswith((":", "="))]
     for row in titles:
         note_skipped(source, row)
-    symbols = _grid(source, above[-1] if above else None, body, length)
+    symbols = symbols or _grid(source, header, body, length)
     span = Span(body[0].span.start, body[-1].span.end) if above or below else whole.body
     return Table(span, symbols, bool(titles))
 

@@ -103,7 +103,7 @@ def test_other_spellings(typed, value):
         ("z^2 = 3", "=", "equation"),
         ("z +", "+", "ends before"),
         ("z ** ", "*", "exponent"),
-        ("z // 2", "/", "expected a value"),
+        ("z / / 2", "/", "expected a value"),
         ("z + ()", ")", "expected a value"),
         ("z + 1)", ")", "never opened"),
         ("z*(z + 1]", "]", "closed by"),

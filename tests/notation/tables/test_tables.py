@@ -77,7 +77,6 @@ def test_what_is_skipped_is_named(text, skipped):
         ('word: "1"\n2\n0.', [1, 2, 0]),
         ("\t1\n\t2\n\t0.", [1, 2, 0]),
         (",0\n,1\n,2", [0, 1, 2]),
-        ("0 z\n1 z\n2 z", [0, z, 2 * z]),
         (r"0\,z \\ 1\,z \\ 2\,z", [0, z, 2 * z]),
         ("0  + z\n1  + z\n2  + z", [z, z + 1, z + 2]),
         (r"& x^2 \\ & + x \\ & + z", [z, 1, 1]),
