@@ -11,6 +11,8 @@ from typing import NoReturn
 
 from dcc_core import __version__
 from dcc_core.cli import channel, decode, info, sequence, simulate, storage
+from dcc_core.cli.command_input import read_text_file
+from dcc_core.cli.options import flag
 from dcc_core.cli.output import is_closed_pipe, note, print_refusal
 from dcc_core.codes.families import ALL_PARAMETERS
 from dcc_core.errors import InvalidInput
@@ -25,9 +27,9 @@ example:
 
 exit status: 0 success; 1 undecodable, unrecoverable or damaged; 2 bad input."""
 
-# Their values may start with a minus sign, which argparse would take for another option.
-_EXPRESSION_OPTIONS = ["--word", "--message"]
-_EXPRESSION_OPTIONS += [f"--{name}" for name, each in ALL_PARAMETERS.items() if each.kind is str]
+# The values of these options may start with a minus sign, which argparse takes for an option.
+_EXPRESSION_OPTIONS = ["--word", "--message", "--compare-alpha"]
+_EXPRESSION_OPTIONS += [flag(name) for name, each in ALL_PARAMETERS.items() if each.kind is str]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -71,12 +73,22 @@ def _run(argv: Sequence[str]) -> int:
         return 2
     try:
         with notes_to(lambda message: note(f"dcc {args.command}: note: {message}")):
+            _read_matrix_file(args)
             return int(args.run(args))
     except InvalidInput as error:
         print_refusal(args, error)
     except MemoryError:
         print_refusal(args, InvalidInput("out of memory; use a smaller code or shorter symbols"))
     return 2
+
+
+def _read_matrix_file(args: argparse.Namespace) -> None:
+    """Make the text of the --matrix-file the value of --generator-matrix."""
+    if (path := getattr(args, "matrix_file", None)) is None:
+        return
+    if args.generator_matrix is not None:
+        raise InvalidInput("give either --generator-matrix or --matrix-file, not both")
+    args.generator_matrix = read_text_file(path, None, "generator-matrix")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -95,6 +107,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _attach_expressions(argv: Sequence[str]) -> list[str]:
+    """Join an option and a value that starts with a minus sign, as in --delta=-z."""
     attached: list[str] = []
     for argument in argv:
         is_negative = argument.startswith("-") and not argument.startswith("--")
@@ -106,6 +119,6 @@ def _attach_expressions(argv: Sequence[str]) -> list[str]:
 
 
 def _discard_output() -> None:
-    """Python flushes again as it exits, and would report the same failure with a traceback."""
+    """Send standard output to the null device, or its flush at exit would fail with a traceback."""
     with suppress(io.UnsupportedOperation):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -12,16 +12,12 @@ from dcc_core.notation.ranges import listed
 
 
 def add_commands(commands: Commands) -> None:
-    encode = add_command(
-        commands, "encode", "turn a message into a codeword", _encode, "message", any_family=True
-    )
+    encode = add_command(commands, "encode", "turn a message into a codeword", _encode, "message")
     add_encoder(encode)
     encode.add_argument("--random", action="store_true", help="encode a random message")
     _add_draw(encode, "symbols")
 
-    damage = add_command(
-        commands, "corrupt", "add seeded errors and erasures", _corrupt, "word", any_family=True
-    )
+    damage = add_command(commands, "corrupt", "add seeded errors and erasures", _corrupt, "word")
     damage.add_argument(
         "--channel", type=as_choice, choices=CHANNELS, default="random", help="(default: random)"
     )

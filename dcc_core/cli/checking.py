@@ -1,4 +1,4 @@
-"""The --check option: SymPy's second opinion."""
+"""The option --check, which has SymPy verify a result without this package's arithmetic."""
 
 from __future__ import annotations
 
@@ -6,27 +6,45 @@ import argparse
 from typing import TYPE_CHECKING
 
 from dcc_core import DecodingResult, InvalidInput
+from dcc_core.codes.code import Code
 from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.extras import install_command
 
 if TYPE_CHECKING:
     from dcc_core.sympy_check import Check
 
 
+def require_reed_solomon(code: Code, option: str) -> ReedSolomonCode:
+    """Return the code, or refuse an option that works only for Reed-Solomon codes."""
+    if not isinstance(code, ReedSolomonCode):
+        raise InvalidInput(
+            f"{option} is for the differential and skew families, not for a {code.FAMILY} code",
+            parameter="family",
+        )
+    return code
+
+
 def add_check(parser: argparse.ArgumentParser) -> None:
+    """Add the option --check."""
     parser.add_argument("--check", action="store_true", help="verify the result with SymPy")
 
 
 def run_checks(
-    code: ReedSolomonCode, result: DecodingResult | None = None, encoder: str = "generator"
+    code: Code, result: DecodingResult | None = None, encoder: str = "generator"
 ) -> list[Check]:
+    """Return SymPy's verdicts on the code, and on the decoding if one is given."""
+    code = require_reed_solomon(code, "--check")
     try:
         from dcc_core.sympy_check import check_code, check_decoding
     except ImportError:
-        raise InvalidInput("--check needs SymPy; install it with: pip install sympy") from None
+        raise InvalidInput(
+            f"--check needs SymPy; install it with: {install_command('sympy')}"
+        ) from None
     return check_decoding(code, result.received, result, encoder) if result else check_code(code)
 
 
 def print_checks(checks: list[Check]) -> None:
+    """Print a line for each of SymPy's verdicts."""
     for check in checks:
         print(
             f"SymPy {'confirms' if check.passed else 'DENIES'}: {check.name} {check.detail}".strip()

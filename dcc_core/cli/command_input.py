@@ -87,6 +87,11 @@ def read_ticks(
         raise TextRefusal(error, last) from None
 
 
+def read_text_file(path: str, encoding: str | None, noun: str) -> str:
+    """Return the text of a file that an option names. The option --`noun` takes the text itself."""
+    return "".join(_decoded(_read_chunks(path, path, noun, MAX_INPUT_BYTES), encoding, path))
+
+
 def _read_text(args: argparse.Namespace, noun: str) -> str:
     if args.text is None and args.file in (None, "-") and sys.stdin and sys.stdin.isatty():
         described_code(args, {})  # so that nobody types a word only to hear that --q is missing

@@ -4,7 +4,7 @@ import argparse
 import errno
 import json
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from dcc_core import InvalidInput, Word
@@ -22,6 +22,7 @@ class TextRefusal(InvalidInput):
 
 
 def note(line: str) -> None:
+    """Print a line on standard error."""
     # A note that cannot be delivered must not change the command's result.
     if sys.stderr:
         with suppress(OSError):
@@ -29,33 +30,41 @@ def note(line: str) -> None:
 
 
 def is_closed_pipe(error: OSError) -> bool:
-    """Windows reports a write to one as an invalid argument."""
+    """Return whether a write failed because its reader left. Windows reports that as EINVAL."""
     return isinstance(error, BrokenPipeError) or (
         error.errno == errno.EINVAL and not error.filename
     )
 
 
 def print_json(record: Mapping[str, object]) -> None:
-    """One key to a line, so that a word stays on one."""
+    """Print a JSON object with one key on each line, so that a word stays on one line."""
     lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in record.items())
     print("{\n" + ",\n".join(lines) + "\n}")
 
 
 def print_fields(fields: Mapping[str, object]) -> None:
-    """Aligned `name: value` lines. A value of several lines starts below its name."""
-    width = max(map(len, fields)) + 2
-    for name, value in fields.items():
-        text = str(value)
+    """Print aligned `name: value` lines. A value of several lines starts below its name."""
+    texts = {name: str(value) for name, value in fields.items()}
+    width = max(len(name) for name, text in texts.items() if "\n" not in text) + 2
+    for name, text in texts.items():
         print(f"{name}:\n{text}" if "\n" in text else f"{name + ':':<{width}}{text}")
 
 
+def aligned(table: Sequence[Sequence[str]]) -> str:
+    """Return rows of cells as lines of text, in aligned columns."""
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table)
+
+
 def print_word(word: Word) -> None:
+    """Print a word as text, with a note if it is too long for a command to read back."""
     print(text := str(word))
     if len(text) >= MAX_TEXT_LENGTH:
         note("dcc: this word is too long to be read back as text; use --json to pass it on")
 
 
 def print_refusal(args: argparse.Namespace, error: InvalidInput) -> None:
+    """Report bad input, marking its place in the text. With --json, print it as JSON too."""
     note(f"dcc {args.command}: {_printable(str(error))}")
     text = error.text if isinstance(error, TextRefusal) else vars(args).get(error.parameter or "")
     if isinstance(text, str) and error.position is not None and text.strip():
@@ -66,7 +75,7 @@ def print_refusal(args: argparse.Namespace, error: InvalidInput) -> None:
 
 
 def _excerpt(text: str, position: int, length: int) -> str:
-    """The text round the place, with carets under it."""
+    """Return the text around the position, and below it a line with carets under the fault."""
     before = text[max(0, position - _CONTEXT) : position].rpartition("\n")[2]
     after = text[position : position + _CONTEXT].partition("\n")[0]
     carets = "^" * max(1, min(length, len(after)))
@@ -74,10 +83,11 @@ def _excerpt(text: str, position: int, length: int) -> str:
 
 
 def _printable(text: str) -> str:
-    """Control characters in a file must not reach the terminal."""
+    """Replace control characters by spaces, so that those in a file never reach the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _as_shown(text: str) -> str:
+    """Return the text as standard error prints it, with escapes for what it cannot encode."""
     encoding = getattr(sys.stderr, "encoding", None) or "utf-8"
     return _printable(text).encode(encoding, "backslashreplace").decode(encoding)

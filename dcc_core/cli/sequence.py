@@ -13,7 +13,7 @@ from dcc_core.notation.style import TEXT
 
 def add_commands(commands: Commands) -> None:
     summary = "write a word as its sequence in time, or the reverse"
-    parser = add_command(commands, "sequence", summary, _run, "word", any_family=True)
+    parser = add_command(commands, "sequence", summary, _run, "word")
     parser.add_argument(
         "--length", type=int, help="time steps to give; needed when a symbol is an endless series"
     )
