@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from dcc_core import __version__
 from dcc_core.cli import channel, decode, info, sequence, simulate, storage
-from dcc_core.cli.command_input import read_text_file
+from dcc_core.cli.input_text import read_text_file
 from dcc_core.cli.options import flag
 from dcc_core.cli.output import is_closed_pipe, note, print_refusal
 from dcc_core.codes.families import ALL_PARAMETERS

@@ -1,41 +1,32 @@
 """A command's input: typed text, or what another command printed."""
 
 import argparse
-import codecs
-import re
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
-from io import BufferedReader
 from itertools import chain
-from pathlib import Path
-from typing import cast
 
 from dcc_core import InvalidInput, RationalFunctionField, Word
+from dcc_core.cli.input_text import is_typed, read_lines, read_text
 from dcc_core.cli.options import described_code
-from dcc_core.cli.output import TextRefusal, note
+from dcc_core.cli.output import TextRefusal
 from dcc_core.codes.record import Record
-from dcc_core.limits import MAX_TEXT_LENGTH
+from dcc_core.notation.json_ticks import is_json_line, is_tick, tick_as_text
 from dcc_core.notation.sequences import parse_stream
 from dcc_core.notation.ticks import Block
 
-MAX_INPUT_BYTES = 64 * 1024 * 1024
-_CHUNK_BYTES = 64 * 1024
-
-# UTF-32 first: its little-endian mark starts with UTF-16's.
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_WHOLE_WORD_KEYS = {"blocks", "word", "received", "codeword"}
 
 
 class Input:
-    """`record` holds the keys of a JSON object, and is empty for any other text."""
+    """A message, word or sequence that is read whole, and the code that goes with it.
+
+    Attributes:
+        record: The keys of a JSON object. It is empty for any other text.
+        code: The code that the options or the JSON describe.
+    """
 
     def __init__(self, args: argparse.Namespace, noun: str) -> None:
-        text = _read_text(args, noun)
+        _require_code_before_typing(args)
+        text = read_text(args, noun)
         try:
             self._reader = Record(text)
         except InvalidInput as error:
@@ -44,19 +35,23 @@ class Input:
         self.code = described_code(args, self.record.get("code", {}))
 
     def message(self) -> Word:
+        """Return the input as a message."""
         return self._read(lambda: self._reader.message(self.code))
 
     def word(self) -> Word:
+        """Return the input as a word. A sequence that names its times is one too."""
         return self._read(lambda: self._reader.word(self.code))
 
     def sequence(self, start: int) -> Word:
+        """Return the word of a sequence, whose first line is at `start` unless it has a time."""
         return self._read(lambda: self._reader.sequence(self.code, start))
 
     def sent(self) -> Word | None:
+        """Return the codeword that went into `dcc corrupt`, if the JSON has it."""
         return self._reader.sent(self.code)
 
     def carried(self) -> dict[str, object]:
-        """What to pass on, so that the decoder can tell the message and a miscorrection."""
+        """Return the keys to pass on: with them, `decode` finds the message and a miscorrection."""
         return {key: value for key, value in self.record.items() if key in ("encoder", "sent")}
 
     def _read(self, read: Callable[[], Word]) -> Word:
@@ -64,6 +59,53 @@ class Input:
             return read()
         except InvalidInput as error:
             raise TextRefusal(error, self._reader.source) from None
+
+
+class StreamInput:
+    """A stream, a tick to a line, as text or as the JSON Lines that `--stream --json` prints.
+
+    Making one reads the first line only, which in JSON Lines may describe the code.
+
+    Attributes:
+        record: The keys of that first line. It is empty for a stream in text.
+        code: The code that the options or the first line describe.
+    """
+
+    def __init__(self, args: argparse.Namespace, noun: str) -> None:
+        _require_code_before_typing(args)
+        self._is_message, self._line = noun == "message", ""
+        lines = read_lines(args, noun)
+        first = next(lines, "")
+        if first.strip() == "{":
+            raise InvalidInput(
+                "the input is one JSON object, and a stream has a tick on each line; "
+                "give --stream to the command before this one too, or to neither"
+            )
+        self.record = Record(first).entries if is_json_line(first) and not is_tick(first) else {}
+        self.code = described_code(args, self.record.get("code", {}))
+        is_header = self.record.keys() & {"code"} and not self.record.keys() & _WHOLE_WORD_KEYS
+        self._lines = chain(["" if is_header else first], lines)
+
+    def ticks(self) -> Iterator[tuple[int, Block]]:
+        """Yield each tick's time and scalars, as soon as its line has arrived. None is lost."""
+        width = self.code.k if self._is_message else self.code.n
+        try:
+            yield from parse_stream(
+                self.code.field, self._as_text(width), width, may_be_lost=not self._is_message
+            )
+        except InvalidInput as error:
+            raise TextRefusal(error, self._line) from None
+
+    def _as_text(self, width: int) -> Iterator[str]:
+        key = "message" if self._is_message else "block"
+        for number, line in enumerate(self._lines, 1):
+            if is_json_line(line):
+                try:
+                    line = tick_as_text(self.code.field.base, line, key, width)
+                except InvalidInput as error:
+                    raise InvalidInput(f"line {number}: {error}") from None
+            self._line = line
+            yield line
 
 
 def read_ticks(
@@ -77,7 +119,7 @@ def read_ticks(
 
     def remembered_lines() -> Iterator[str]:
         nonlocal last
-        for line in _lines(_read_pieces(args, noun)):
+        for line in read_lines(args, noun):
             last = line
             yield line
 
@@ -87,116 +129,7 @@ def read_ticks(
         raise TextRefusal(error, last) from None
 
 
-def read_text_file(path: str, encoding: str | None, noun: str) -> str:
-    """Return the text of a file that an option names. The option --`noun` takes the text itself."""
-    return "".join(_decoded(_read_chunks(path, path, noun, MAX_INPUT_BYTES), encoding, path))
-
-
-def _read_text(args: argparse.Namespace, noun: str) -> str:
-    if args.text is None and args.file in (None, "-") and sys.stdin and sys.stdin.isatty():
-        described_code(args, {})  # so that nobody types a word only to hear that --q is missing
-    text = "".join(_read_pieces(args, noun, MAX_INPUT_BYTES))
-    # Old DOS programs end a file with Ctrl-Z.
-    return text if args.text is not None else text.rstrip("\x1a")
-
-
-def _lines(pieces: Iterator[str]) -> Iterator[str]:
-    """Yield each line of a text that arrives in pieces."""
-    unfinished, count = "", 0
-    for piece in pieces:
-        *lines, unfinished = (unfinished + piece).split("\n")
-        yield from lines
-        count += len(lines)
-        if len(unfinished) > MAX_TEXT_LENGTH:
-            raise InvalidInput(
-                f"line {count + 1} is past the limit of {MAX_TEXT_LENGTH:,} characters"
-            )
-    if last := unfinished.rstrip("\x1a"):
-        yield last
-
-
-def _read_pieces(args: argparse.Namespace, noun: str, limit: int | None = None) -> Iterator[str]:
-    """Yield the text of the option, the file or standard input, in pieces as they arrive."""
-    if args.text is not None:
-        if args.file is not None:
-            raise InvalidInput(f"give either a file or --{noun}, not both")
-        yield str(args.text)
-        return
-    path = None if args.file == "-" else args.file
-    name = "standard input" if path is None else path
-    yield from _decoded(_read_chunks(path, name, noun, limit), args.encoding, name)
-
-
-def _read_chunks(path: str | None, name: str, noun: str, limit: int | None) -> Iterator[bytes]:
-    size = 0
-    try:
-        with nullcontext(_standard_input(noun)) if path is None else Path(path).open("rb") as file:
-            while (limit is None or size <= limit) and (chunk := file.read1(_CHUNK_BYTES)):
-                size += len(chunk)
-                yield chunk
-    except (OSError, ValueError) as error:
-        looks_typed = path and re.search(r"[,^*(]", path)
-        advice = f"; to give the {noun} itself, use --{noun}" if looks_typed else ""
-        cause = getattr(error, "strerror", None) or error
-        raise InvalidInput(f"cannot read {name:.200}: {cause}{advice}") from None
-    if limit is not None and size > limit:
-        raise InvalidInput(f"{name} is past the limit of {limit // 2**20} MB")
-
-
-def _standard_input(noun: str) -> BufferedReader:
-    if sys.stdin is None:
-        raise OSError("it is closed")
-    if sys.stdin.isatty():
-        end = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
-        note(f"Type the {noun}, then Enter and {end}.")
-    return cast(BufferedReader, sys.stdin.buffer)
-
-
-def _decoded(chunks: Iterator[bytes], encoding: str | None, name: str) -> Iterator[str]:
-    """Yield the text of the chunks, with "\\n" for every line end and no byte-order mark."""
-    first = next(chunks, b"")
-    # Four bytes tell the encoding. A shorter first line is not kept waiting for more.
-    while len(first) < 4 and not first.endswith(b"\n") and (more := next(chunks, b"")):
-        first += more
-    encoding = encoding or _detect_encoding(first)
-    try:
-        "".encode(encoding)  # refuses a codec that is not for text, such as "hex"
-        decoder = codecs.getincrementaldecoder(encoding)()
-    except (LookupError, ValueError):
-        raise InvalidInput(f"unknown encoding {encoding!r:.40}", parameter="encoding") from None
-    line, previous = 1, ""
-    for chunk in chain([first], chunks, [b""]):
-        try:
-            text = decoder.decode(chunk, final=not chunk)
-        except UnicodeError as error:
-            raise _not_text(error, encoding, name, line) from None
-        # A chunk may end between the two characters of a line end.
-        skipped = {"": "\ufeff", "\r": "\n"}.get(previous, "")
-        text, previous = text.removeprefix(skipped), text[-1:] or previous
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-        line += text.count("\n")
-        yield text
-
-
-def _not_text(error: UnicodeError, encoding: str, name: str, line: int) -> InvalidInput:
-    """Return the refusal of a chunk that starts on this line and cannot be decoded."""
-    cause = str(error)
-    if isinstance(error, UnicodeDecodeError):
-        line += error.object.count(b"\n", 0, error.start)
-        cause = f"byte 0x{error.object[error.start]:02X} on line {line}"
-    return InvalidInput(
-        f"{name} is not {encoding.upper()} text ({cause}); save it as UTF-8, or name its "
-        "encoding, as in --encoding cp1252"
-    )
-
-
-def _detect_encoding(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero halves of its ASCII characters.
-    even, odd = data[0:400:2], data[1:400:2]
-    for halves, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if 2 * halves.count(0) > len(halves) > 4 * others.count(0):
-            return encoding
-    return "utf-8"
+def _require_code_before_typing(args: argparse.Namespace) -> None:
+    """See to it that nobody types a word only to hear that --q is missing."""
+    if is_typed(args):
+        described_code(args, {})

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from dcc_core.cli import command_input
+from dcc_core.cli import input_text
 from tests.cli.runner import dcc
 from tests.support import vectors
 
@@ -46,7 +46,7 @@ def test_control_characters_do_not_reach_the_terminal():
 
 
 def test_the_size_of_a_file_is_limited(monkeypatch):
-    monkeypatch.setattr(command_input, "MAX_INPUT_BYTES", 10)
+    monkeypatch.setattr(input_text, "MAX_INPUT_BYTES", 10)
     assert "limit" in dcc(f"decode {CODE}", WORD).err
 
 

@@ -92,6 +92,12 @@ def test_a_reduced_integer_gets_one_note(value, note):
     assert len(notes) == 1
 
 
+@pytest.mark.parametrize("header", [",0,1", ",g0,g1", "row,g0,g1"])
+def test_a_table_with_an_index(header):
+    with pytest.warns(InputWarning, match="skipped"):
+        assert Matrix(FIELD, f"{header}\n0,1,z\n1,z,0\n") == [[1, z], [z, 0]]
+
+
 def test_minus_one_is_ordinary_in_odd_characteristic():
     assert Matrix(field_of(5), [[-1, "-2"]]) == [[4, 3]]
 
@@ -112,6 +118,7 @@ def test_minus_one_is_ordinary_in_odd_characteristic():
         ([["1 + z", "1 + D"]], "both z and D"),
         ("[1 -z z]", "ambiguous sign"),
         ([[1, "w"]], "row 0, column 1 of the matrix: unknown name"),
+        ("[0o7, 0o5]", "from_octal"),
         ([[0.5]], "float 0.5"),
     ],
 )

@@ -4,11 +4,12 @@ import re
 from typing import TypeVar
 
 from dcc_core.notation import layout
-from dcc_core.notation.notes import notes_to
+from dcc_core.notation.notes import add_note, notes_to
 from dcc_core.notation.parser.text_reader import LIST_BRACKETS, TextReader
 from dcc_core.notation.protocols import Field
 from dcc_core.notation.roles import MATRIX
 from dcc_core.notation.source import Source, Span
+from dcc_core.notation.tables.headings import counts_up, is_corner
 from dcc_core.notation.tables.lines import (
     BLANK,
     LINE_END,
@@ -34,7 +35,11 @@ def parse_matrix(field: Field[T], text: str) -> list[list[T]]:
     if not source.text.strip():
         raise source.refuse("the matrix is empty; write its rows, as in [[1 + z, 1], [0, z]]", 0)
     with notes_to():
-        cells = _cells(source, reader.statement(_without_titles(source)))
+        body, has_index = _without_titles(source)
+        cells = _cells(source, reader.statement(body))
+        if has_index and counts_up([source.text[slice(*row[0])] for row in cells if row]):
+            add_note("skipped the first column, an index")
+            cells = [row[1:] for row in cells]
         for i, row in enumerate(cells):
             if len(row) != len(cells[0]):
                 cause = f"row {i} has {len(row)} entries, but row 0 has {len(cells[0])}"
@@ -46,19 +51,23 @@ def parse_matrix(field: Field[T], text: str) -> list[list[T]]:
     return [[entry.value for entry in row if entry] for row in rows]
 
 
-def _without_titles(source: Source) -> Span:
-    """Return the text after any titles and header, each of which gets a note."""
-    whole = Span(0, len(source.text))
+def _without_titles(source: Source) -> tuple[Span, bool]:
+    """Return the text after any titles and header, and whether the header announces an index."""
+    whole, has_index = Span(0, len(source.text)), False
     for line in layout.pieces(source, whole, LINE_END):
         if BLANK.fullmatch(source.text, *line):
             continue
         row = read_row(source, line, _LONGEST_TABLE_ROW)
-        if not row.is_text or not source.text[line.end :].strip():
+        corner, *names = (cell.text for cell in row.cells)
+        is_over_index = is_corner(corner) and bool(names) and all(names)
+        is_header = row.is_text or (is_over_index and names[0] == "0" and counts_up(names))
+        if not is_header or not source.text[line.end :].strip():
             if source.text[line.end :].strip():
                 note_numbered_line(source, row, "a row of the matrix")
-            return Span(line.start, whole.end)
+            return Span(line.start, whole.end), has_index
         note_skipped(source, row)
-    return whole
+        has_index = is_over_index
+    return whole, False
 
 
 def _cells(source: Source, whole: Span) -> list[list[Span]]:

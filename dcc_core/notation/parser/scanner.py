@@ -14,6 +14,7 @@ _TOKEN = re.compile(
       | (?P<power>\^|\*\*)
       | (?P<times>\*)
       | (?P<sign>[+-][\s+-]*+)
+      | (?P<literal>0[bo][0-7]++)
       | (?P<decimal>[0-9]*+\.[0-9]++(?:[eE][+-]?[0-9]++)?|[0-9]++(?:\.(?!\.)|[eE][+-]?[0-9]++))
       | (?P<number>[0-9]++)
       | (?P<open>[(\[{])
@@ -33,6 +34,7 @@ _MAGMA_NAME = re.compile(r"(?:\$|[A-Za-z]\w{0,20})\.[1-9](?![0-9])")
 _SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _ADVICE = {
     "decimal": "{} is a decimal number; write whole numbers and fractions such as 1/2",
+    "literal": "{} is in base 2 or 8; write a polynomial in z, or give octal digits to from_octal",
     "ellipsis": "{} leaves something out; write it in full",
     "command": "unknown LaTeX command {}",
     "name": "unknown name {}; the variable is z",
