@@ -8,7 +8,7 @@ from operator import add, mul
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.mobius import Mobius
-from dcc_core.algebra.polynomial import Polynomial, dot, inverse_modulo
+from dcc_core.algebra.polynomial import Polynomial, coprime_part, dot, inverse_modulo
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.substitution import Substitution
 from dcc_core.algebra.twist import Twist
@@ -162,8 +162,7 @@ class Automorphism(Twist):
         # A pole at infinity shows in the next image.
         for i, own in enumerate(bottoms[:2]):
             for other in bottoms[:i] + bottoms[i + 1 :]:
-                while (shared := own.gcd(other)).degree:
-                    own //= shared
+                own = coprime_part(own, other)
             if own.degree:
                 return True
         return False

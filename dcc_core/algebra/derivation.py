@@ -1,18 +1,22 @@
 """Derivations of GF(q)(z), and linear dependence over their constants K = GF(q)(z^p)."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
-from itertools import count, pairwise
+from functools import cached_property, partial
+from itertools import count, islice, pairwise
 from random import Random
 
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
-from dcc_core.algebra.polynomial import Polynomial
+from dcc_core.algebra.polynomial import Polynomial, folded
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
+from dcc_core.algebra.scalars import ScalarMatrix
+from dcc_core.algebra.taylor import trial_points, values_at
 from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput, blaming
 from dcc_core.limits import MAX_DEGREE
+
+_MANY_ELEMENTS = 16  # from here on, a rank is first tried modulo z^p - c
 
 
 class Derivation(Twist):
@@ -76,7 +80,29 @@ class Derivation(Twist):
         return self.field.over_common_denominator(Word(self.field, elements))[0]
 
     def rank(self, elements: Iterable[object]) -> int:
-        return popov.rank(self._numerators(elements), self.field.p)
+        values, p = [f for f in Word(self.field, elements) if f], self.field.p
+        if len(values) >= _MANY_ELEMENTS and max(f.degree for f in values) >= 2 * p:
+            most = min(len(values), p)
+            if most in islice(self._folded_ranks(values), 2):
+                return most
+        return popov.rank(self._numerators(values), p)
+
+    def _folded_ranks(self, elements: Sequence[RationalFunction]) -> Iterator[int]:
+        """Yield lower bounds on the rank, each from putting a scalar for the constant z^p.
+
+        An element N/D is a constant multiple of the polynomial N * D^(p-1), since D^p is constant.
+        """
+        base, p = self.field.base, self.field.p
+        for point in trial_points(base):
+            if not all(values_at(base, point, [f.denominator for f in elements])):
+                continue
+            fold, rows = partial(folded, degree=p, scalar=base.power(point, p)), []
+            for f in elements:
+                power = bottom = fold(f.denominator)
+                for bit in bin(p - 1)[3:]:
+                    power = fold(power * power * bottom if bit == "1" else power * power)
+                rows.append(fold(fold(f.numerator) * power))
+            yield ScalarMatrix.of_coefficients(rows).rank
 
     def relations(self, elements: Iterable[object]) -> Matrix:
         numerators, p = self._numerators(elements), self.field.p

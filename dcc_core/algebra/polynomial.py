@@ -170,6 +170,14 @@ def without_content(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
     return [f // content for f in polynomials]
 
 
+def coprime_part(polynomial: Polynomial, other: Polynomial) -> Polynomial:
+    """Return a non-zero polynomial divided by every power of every prime factor of `other`."""
+    while (shared := polynomial.gcd(other)).degree:
+        polynomial //= shared
+        other = shared * shared if 2 * shared.degree <= polynomial.degree else shared
+    return polynomial
+
+
 def inverse_modulo(polynomial: Polynomial, modulus: Polynomial) -> Polynomial:
     """For coprime polynomials, by Euclid's algorithm."""
     upper, lower = (modulus, modulus.scale(0)), (polynomial % modulus, modulus**0)

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from dcc_core.algebra.finite_field import FiniteField, Modulus
-from dcc_core.algebra.polynomial import Polynomial, dot, packed
+from dcc_core.algebra.polynomial import Polynomial, coprime_part, deinterleave, dot, packed
 from dcc_core.algebra.typeset import Displayed, Typeset
 from dcc_core.errors import DivisionByZero, InvalidInput
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation.foreign import read_element
 from dcc_core.notation.style import Style
 
+_SEPARATE_POLES_FROM = 100  # the degree from which a gcd costs more than finding its factors
 _BATCH_FROM = 24  # the degree from which a gcd costs more than a product and a remainder
 
 
@@ -269,9 +270,14 @@ class RationalFunction(Typeset):
             return self._field.laurent(slope._data, -1 - bottom.degree)
         slope, radical = _cancel(bottom.derivative(), bottom)
         parts = dot((top.derivative(), top), (radical, -slope)), bottom * radical
-        # Only a pole whose order is a multiple of p can cancel.
+        # `radical` has the poles whose order is no multiple of p. Only the others can cancel.
         field = self._field
-        return field.coprime_fraction(*parts) if bottom.degree < field.p else field.fraction(*parts)
+        if bottom.degree < field.p:
+            return field.coprime_fraction(*parts)
+        if bottom.degree < _SEPARATE_POLES_FROM:
+            return field.fraction(*parts)
+        shared = parts[0].gcd(_pth_power_part(bottom, radical))
+        return field.coprime_fraction(parts[0] // shared, parts[1] // shared)
 
     def __bool__(self) -> bool:
         return bool(self._numerator._data)
@@ -322,6 +328,21 @@ def _cancel(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial
         return quotient.scale(leading), bottom.shift(-bottom.degree)
     common = bottom.gcd(remainder)
     return (top // common, bottom // common) if common.degree else (top, bottom)
+
+
+def _pth_power_part(polynomial: Polynomial, radical: Polynomial) -> Polynomial:
+    """Return the product of the prime powers in a polynomial whose exponents are multiples of p.
+
+    `radical` is the product of the other primes. A p-th power is a polynomial in y = z^p, so the
+    work is done in y, on degrees that are p times lower.
+    """
+    base = polynomial.base
+    content, *parts = deinterleave(polynomial, base.p)
+    for part in parts:
+        if not (content := content.gcd(part)).degree:
+            return content
+    radical_in_y = Polynomial(base, [base.power(c, base.p) for c in radical.coefficients])
+    return coprime_part(content, radical_in_y).inflate(base.p)
 
 
 def _cofactors(

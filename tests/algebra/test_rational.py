@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import InvalidInput, Word
-from tests.support import ORDERS, elements, field_of
+from tests.support import ORDERS, elements, examples, field_of, random_polynomial
 
 
 @pytest.mark.parametrize("q", ORDERS)
@@ -72,3 +72,17 @@ def test_words_are_vectors_that_remember_erasures():
     assert field.z * Word(field, word) - [0, 1, 0] == Word(field, ["z^2", 4, "2*z"])
     with pytest.raises(InvalidInput, match="length"):
         word - [1]
+
+
+@pytest.mark.parametrize("q", [2, 4, 3, 9, 7, 31])
+@examples(20)
+@given(st.randoms(use_true_random=True))
+def test_the_quotient_rule_at_poles_of_high_order(q, random):
+    """Only a pole whose order is a multiple of p can cancel, and it does so by chance."""
+    field = field_of(q)
+    bottom, p = random_polynomial(field, random, 1) ** 100, field.p
+    for order in random.choices([1, p - 1, p, p + 1, 2 * p], k=3):
+        bottom *= random_polynomial(field, random, 2) ** order
+    top = random_polynomial(field, random, 2) ** random.choice([1, p]) + bottom.shift(1)
+    slope = top.derivative() * bottom - top * bottom.derivative()
+    assert field.fraction(top, bottom).derivative() == field.fraction(slope, bottom * bottom)
