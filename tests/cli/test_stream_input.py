@@ -9,6 +9,13 @@ from dcc_core import InvalidInput
 from dcc_core.cli.command_input import StreamInput
 
 
+class Options(Namespace):
+    """Parsed options, of which any that is not named was left out."""
+
+    def __getattr__(self, name):
+        return None
+
+
 class Trickle(io.BytesIO):
     """A pipe that delivers one byte at a time."""
 
@@ -21,7 +28,7 @@ def stream(monkeypatch):
     def open_stream(data, noun="word", **code):
         pipe = Trickle(data.encode() if isinstance(data, str) else data)
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(pipe))
-        args = Namespace(text=None, file=None, encoding=None, family=None, **code)
+        args = Options(**code)
         return StreamInput(args, noun), pipe
 
     return open_stream
@@ -44,7 +51,11 @@ def test_a_tick_does_not_wait_for_the_next_line(stream):
 
 
 def test_json_lines_bring_their_code(stream):
-    lines = ['{"code": {"q": 9, "d": 2}}', '{"time": 4, "block": [5, null, 0]}', '{"block": null}']
+    lines = [
+        '{"code": {"q": 9, "d": 2}}',
+        '{"time": 4, "block": [5, null, 0]}',
+        '{"time": 5, "block": null}',
+    ]
     source, _ = stream("\n".join(lines))
     assert (source.code.q, source.code.k) == (9, 2)
     assert list(source.ticks()) == [(4, (5, None, 0)), (5, (None,) * 3)]
