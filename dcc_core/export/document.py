@@ -5,17 +5,14 @@ import textwrap
 
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
-from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.trace import Step
-from dcc_core.decoding.wording import notation_of
 from dcc_core.errors import DecodingFailure
 from dcc_core.export import page_layout
+from dcc_core.export.code_description import describe_code
 from dcc_core.export.page_layout import show
 from dcc_core.export.worked import Worked, oversize
-from dcc_core.notation.style import LATEX
 
-# In characters of LaTeX. The rows of M_rho swell quickly, and all follow from the first.
-_ROOM_FOR_A_MATRIX = 30_000
+# M_rho gets few characters of LaTeX, since its rows grow quickly and all follow from the first.
 _ROOM_FOR_MULTIPLES = 1200
 
 _OPENING = rf"""\documentclass[fleqn]{{article}}
@@ -53,11 +50,12 @@ _SPECIAL = re.compile(r"\brho(?:_N)?\b|\bH'|[\\^~<>|#$%&_{}]")
 
 
 def write_document(worked: Worked) -> str:
+    """Return the whole document: the code, the received word, the outcome and each step."""
     parts = [
         _OPENING,
-        rf"\begin{{center}}\Large A worked decoding of a {worked.code.FAMILY} convolutional code"
-        r"\end{center}",
-        *_code(worked),
+        rf"\begin{{center}}\Large A worked decoding of a {worked.kind_of_code}\end{{center}}",
+        r"\section*{The code}",
+        *describe_code(worked),
         *_received(worked),
         r"\section*{The decoding}",
         _outcome(worked),
@@ -66,33 +64,6 @@ def write_document(worked: Worked) -> str:
     ]
     lines = "\n\n".join(parts).split("\n")
     return "\n".join(map(_wrapped, lines)) + "\n"
-
-
-def _code(worked: Worked) -> list[str]:
-    code, names = worked.code, notation_of(worked.code.twist)
-    theta, modulus = code.twist.symbol, code.field.base.modulus
-    extension = f", where ${LATEX.in_a(modulus)} = 0$," if modulus else ""
-    if not code.corrects:
-        reach = (
-            f"With the offset $r = {code.r}$ its true distance is {code.minimum_distance()}, "
-            "and no correction is promised."
-        )
-    else:
-        reach = rf"It corrects $v$ errors and $f$ erasures whenever $2v + f \le {code.d - 1}$."
-    return [
-        r"\section*{The code}",
-        rf"The Reed--Solomon {code.FAMILY} code over $\mathrm{{GF}}({code.q})(z)${extension} has "
-        f"length $n = {code.n}$, dimension $k = {code.k}$ and designed distance $d = {code.d}$. "
-        rf"{reach} Its {names['noun']} ${theta}$, its {names['basis']} element $\alpha$ and its "
-        "generator $g$ are given by:",
-        *(show(fact.latex, fact.value) for fact in code.facts()),
-        show("g", code.generator),
-        f"Below, ${names['rule']}$ and ${names['relation']}$; $L(f) = {theta}(f)/f$; $N_j(f)$ is "
-        "the remainder of $x^j$ on right division by $x - f$; the matrix $N$ has the entries "
-        rf"$N_i(L(h_j))$, with $h_j = {theta}^{{{f'{code.r}+' if code.r else ''}j}} \alpha$; and "
-        rf"$K = \mathrm{{GF}}({code.q}){names['constants']}$ is the field of constants. "
-        "Positions, rows and columns count from 0.",
-    ]
 
 
 def _received(worked: Worked) -> list[str]:
@@ -108,7 +79,7 @@ def _received(worked: Worked) -> list[str]:
 
 
 def _outcome(worked: Worked) -> str:
-    name, outcome = DECODERS[worked.algorithm].known_as, worked.outcome
+    name, outcome = worked.decoder_name, worked.outcome
     name = name[0].upper() + name[1:]
     if isinstance(outcome, DecodingFailure):
         steps = " The steps show how far it gets." if worked.steps else ""
@@ -127,7 +98,7 @@ def _step(number: int, step: Step) -> str:
     if shape := oversize(step):
         value = f"${step.symbol}$ is {shape[0]} by {shape[1]}, too large to print."
     elif isinstance(step.value, Matrix):
-        room = _ROOM_FOR_MULTIPLES if step.key == "M_rho" else _ROOM_FOR_A_MATRIX
+        room = _ROOM_FOR_MULTIPLES if step.key == "M_rho" else page_layout.ROOM_FOR_A_MATRIX
         value = page_layout.leading_rows(step.symbol, step.value, room)
     else:
         value = show(step.symbol, step.value)
@@ -141,11 +112,12 @@ def _positions(positions: tuple[int, ...]) -> str:
 
 
 def _prose(sentence: str) -> str:
+    """Return plain text as LaTeX."""
     return _SPECIAL.sub(lambda match: _ESCAPES[match[0]], sentence)
 
 
 def _wrapped(line: str) -> str:
-    """TeX reads a line into a buffer of fixed size, and people edit the file."""
+    """Break a long line, since TeX's buffer for one is of fixed size and people edit the file."""
     if len(line) <= 100:
         return line
     return textwrap.fill(line, 100, break_long_words=False, break_on_hyphens=False)

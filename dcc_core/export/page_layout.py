@@ -12,7 +12,9 @@ from dcc_core.algebra.word import Word
 from dcc_core.decoding.trace import Value
 from dcc_core.notation.style import LATEX, array_latex
 
-# In points, for 10 pt type on a line of 450 pt that also holds the value's name.
+# The most characters of LaTeX that one matrix gets.
+ROOM_FOR_A_MATRIX = 30_000
+# The width that a value gets, in points: a line of 450 pt also holds the value's name.
 _ROOM = 360.0
 _COLUMN_GAP = 10.0
 _ROWS_ON_A_PAGE = 16
@@ -30,7 +32,7 @@ PREAMBLE = r"""% Mathematics that breaks across lines, after a plus sign or a co
 
 
 def show(symbol: str, value: Value | RationalFunction) -> str:
-    """Paragraphs that say `symbol` = `value`."""
+    """Return the paragraphs of LaTeX that say `symbol` = `value`."""
     if isinstance(value, RationalFunction):
         return _flowing([f"{symbol} = {_breakable(value)}"])
     if isinstance(value, Matrix):
@@ -45,7 +47,7 @@ def show(symbol: str, value: Value | RationalFunction) -> str:
 
 
 def leading_rows(symbol: str, matrix: Matrix, characters: int) -> str:
-    """As many rows as fit in so much LaTeX, and at least one."""
+    """Show as many rows of the matrix as fit in so many characters of LaTeX, and at least one."""
     sizes = accumulate(len(row.latex()) for row in matrix)
     kept = max(1, len(list(takewhile(lambda size: size <= characters, sizes))))
     height, width = matrix.shape
@@ -68,6 +70,7 @@ def _commas(parts: Sequence[str]) -> str:
 
 
 def _width(element: RationalFunction) -> float:
+    """Estimate the width of the element in points, in 10 pt type."""
     return max(map(_polynomial_width, (element.numerator, element.denominator))) + 3
 
 
@@ -79,7 +82,7 @@ def _polynomial_width(polynomial: Polynomial) -> float:
 
 
 def _breakable(element: RationalFunction) -> str:
-    """A fraction if it fits a line; else a quotient of sums, which TeX can break."""
+    """Return a fraction if it fits on a line, and else a quotient of sums, which TeX can break."""
     if _width(element) <= _ROOM:
         latex = element.latex()
         return f"{{{latex}}}" if "+" in latex else latex
@@ -148,6 +151,7 @@ def _matrix(symbol: str, matrix: Matrix) -> str:
 
 
 def _column_groups(widths: Sequence[float]) -> Iterator[range]:
+    """Cut the columns into runs that each fit the width of the page."""
     start = 0
     for end in range(1, len(widths)):
         if sum(widths[start : end + 1]) > _ROOM:

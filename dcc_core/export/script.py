@@ -4,7 +4,8 @@ import json
 import textwrap
 
 from dcc_core.algebra.word import Word
-from dcc_core.decoding.registry import DECODERS
+from dcc_core.codes.code import Code
+from dcc_core.codes.differential import DifferentialCode
 from dcc_core.decoding.trace import Step
 from dcc_core.errors import DecodingFailure
 from dcc_core.export.worked import Worked, oversize, plain
@@ -29,14 +30,15 @@ def check(key, recorded):
 
 
 def write_script(worked: Worked) -> str:
+    """Return a script that builds the code, decodes the word and checks each recorded step."""
     code, failed = worked.code, isinstance(worked.outcome, DecodingFailure)
     family = type(code).__name__
     imports = ["DecodingFailure"] * failed + [f"{family}, OrePolynomial, RationalFunction"]
-    arguments = [f"{key}={_literal(value)}" for key, value in code.parameters.items()]
+    arguments = [f"{key}={_literal(value, 4, len(key))}" for key, value in _arguments(code).items()]
     symbols = plain(Word(code.field, worked.received))
     sections = [
-        f'"""A word of a [{code.n}, {code.k}] {code.FAMILY} convolutional code, given to '
-        f"{DECODERS[worked.algorithm].known_as}.\n\n"
+        f'"""A word of a [{code.n}, {code.k}] {worked.kind_of_code}, given to '
+        f"{worked.decoder_name}.\n\n"
         "It needs the dcc-core package. It prints each step, and stops if one differs from the\n"
         'value recorded here. Operators are recorded by their coefficients, lowest first.\n"""',
         f"from dcc_core import {', '.join(imports)}\n",
@@ -52,12 +54,24 @@ def write_script(worked: Worked) -> str:
     return "\n\n".join(sections) + "\n"
 
 
+def _arguments(code: Code) -> dict[str, object]:
+    """Return the constructor's arguments, with lists where `parameters` has one text."""
+    arguments: dict[str, object] = dict(code.parameters)
+    if isinstance(code, DifferentialCode):
+        arguments["elements"] = plain(code.elements)
+    if "generator_matrix" in arguments:
+        arguments["generator_matrix"] = plain(code.generator_matrix)
+    return arguments
+
+
 def _decoding(worked: Worked) -> str:
     arguments = ["received", f"algorithm={_literal(worked.algorithm)}"]
     if worked.received.erasures:
         arguments.append(f"erasures={list(worked.received.erasures)}")
     if worked.encoder != "generator":
         arguments.append(f"encoder={_literal(worked.encoder)}")
+    if worked.budget is not None:
+        arguments.append(f"budget={worked.budget}")
     call = f"code.decode({', '.join(arguments)}, trace=True)"
     if not isinstance(worked.outcome, DecodingFailure):
         return f"result = {call}\ntrace = result.trace"
@@ -81,13 +95,14 @@ def _step(step: Step) -> str:
 
 
 def _literal(value: object, indent: int = 0, used: int = 0) -> str:
+    """Return a JSON value as Python source."""
     if not isinstance(value, list):
         return "None" if value is None else json.dumps(value)
     return _enclosed("[]", [_literal(part, indent + 4) for part in value], indent, used)
 
 
 def _enclosed(brackets: str, parts: list[str], indent: int, used: int) -> str:
-    """On one line if that fits, else one part to a line."""
+    """Put the parts in brackets: on one line if it has room, and else one part to a line."""
     inside = ", ".join(parts)
     if "\n" in inside or indent + used + len(inside) + 3 > _WIDTH:
         inside = "".join(f"\n{' ' * (indent + 4)}{part}," for part in parts) + "\n" + " " * indent

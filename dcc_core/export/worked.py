@@ -6,8 +6,8 @@ from typing import NamedTuple
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.word import Word
-from dcc_core.codes.reed_solomon import ReedSolomonCode
-from dcc_core.decoding.registry import chosen_decoder
+from dcc_core.codes.code import Code
+from dcc_core.decoding.registry import DECODERS, chosen_decoder
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.decoding.trace import Step, Value
 from dcc_core.errors import DecodingFailure
@@ -19,42 +19,60 @@ PlainValue = int | list[int] | list[str] | list[list[str]]
 
 
 class Worked(NamedTuple):
-    code: ReedSolomonCode
+    """What went into a decoding, and what came out. `algorithm` names the decoder that ran."""
+
+    code: Code
     received: Word
     algorithm: str
     encoder: str
     outcome: DecodingResult | DecodingFailure
+    budget: int | None = None
 
     @property
     def steps(self) -> list[Step]:
+        """The decoder's steps, or none if no trace was asked for."""
         return self.outcome.trace.steps if self.outcome.trace else []
+
+    @property
+    def decoder_name(self) -> str:
+        """What a sentence calls the decoder, such as "Algorithm 2"."""
+        is_generic = self.algorithm == "auto" and self.code.checks is None
+        return "the search by positions" if is_generic else DECODERS[self.algorithm].known_as
+
+    @property
+    def kind_of_code(self) -> str:
+        """What a sentence calls the code, such as "skew convolutional code"."""
+        family = {"general": "differential ", "convolutional": ""}.get(self.code.FAMILY)
+        return f"{self.code.FAMILY + ' ' if family is None else family}convolutional code"
 
 
 def work_through(
-    code: ReedSolomonCode,
+    code: Code,
     received: object,
     algorithm: str,
     erasures: Iterable[int],
     encoder: str,
     trace: bool = True,
+    budget: int | None = None,
 ) -> Worked:
+    """Decode as `code.decode` does, but return a failure instead of raising it."""
     word = code.word(received).erasing(erasures)
-    algorithm = chosen_decoder(algorithm, trace).name
+    algorithm = chosen_decoder(algorithm, trace, code).name
     try:
-        result = code.decode(word, algorithm, trace=trace, encoder=encoder)
+        result = code.decode(word, algorithm, trace=trace, encoder=encoder, budget=budget)
     except DecodingFailure as failure:
-        return Worked(code, word, algorithm, encoder, failure)
-    return Worked(code, word, result.algorithm, encoder, result)
+        return Worked(code, word, algorithm, encoder, failure, budget)
+    return Worked(code, word, result.algorithm, encoder, result, budget)
 
 
 def oversize(step: Step) -> tuple[int, int] | None:
-    """The step's shape, if it is a matrix too large to show."""
+    """Return the shape of a step's matrix if it is too large to show, and otherwise None."""
     shape = step.shape
     return shape if shape and shape[0] * shape[1] > MAX_MATRIX_ENTRIES else None
 
 
 def plain(value: Value) -> PlainValue:
-    """A value as JSON: text for an element, and an operator's coefficients lowest first."""
+    """Return a value as JSON, with text for each element and an operator's lowest term first."""
     if isinstance(value, Matrix):
         return [row.each_written() for row in value]
     if isinstance(value, OrePolynomial):

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from dcc_core import DifferentialRSCode, corrupt, random_message
-from dcc_core.codes.families import build_code
+from dcc_core.codes.families import build_any_code
 from dcc_core.export import latex_document, python_script
 from tests.support import ROOT, vectors
 
@@ -20,7 +20,7 @@ def paper(index, algorithm="auto"):
 
 
 def damaged(parameters, channel, count, algorithm="auto", degree=2, **options):
-    code = build_code(parameters)
+    code = build_any_code(parameters)
     sent = code.encode(random_message(code, degree))
     return code, corrupt(code, sent, channel, count, **options).received, algorithm
 
@@ -43,6 +43,9 @@ CASES = {
     "skew sugiyama": lambda: damaged({"q": 4, "d": 5, "family": "skew"}, "random", 2, "sugiyama"),
     "nearest": lambda: damaged({"q": 11, "d": 7}, "random", 5, "nearest"),
     "nearest by search": lambda: damaged({"q": 7, "d": 5, "sigma": "3*z"}, "random", 3, "nearest"),
+    "octal": lambda: damaged({"octal": "133, 171, 165"}, "random", 1),
+    "recursive": lambda: damaged({"q": 4, "generator_matrix": "[1, a/(1+D), D]"}, "erasure", 2),
+    "general": lambda: damaged({"q": 7, "elements": "1/z, 1/z^2, 1/z^3"}, "random", 1, erasures=1),
     "clean": lambda: damaged({"q": 3, "d": 1}, "random", 0),
     "offset": lambda: damaged({"q": 7, "d": 3, "r": 1}, "random", 3),
     "too many errors": lambda: damaged({"q": 7, "d": 5}, "random", 4),
@@ -89,6 +92,12 @@ def test_the_script_runs(name):
     assert (run.returncode, run.stderr) == (0, "")
     fails = name in ("failure", "offset", "too many errors", "too many erasures")
     assert run.stdout.splitlines()[-1].startswith("Not decoded" if fails else "Decoded")
+
+
+def test_the_script_keeps_the_budget():
+    code, received, _ = CASES["octal"]()
+    run = run_script(python_script(code, received, budget=1))
+    assert "past the budget of 1" in run.stdout.splitlines()[-1]
 
 
 def test_the_script_reproduces_the_paper():
