@@ -1,1 +1,1 @@
-"""Exact arithmetic: GF(q), its polynomials and rational functions, derivations, operators."""
+"""Exact arithmetic: GF(q), its polynomials and rational functions, twists and operators."""

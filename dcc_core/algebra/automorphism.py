@@ -18,7 +18,11 @@ from dcc_core.limits import MAX_LENGTH
 
 
 class Automorphism(Twist):
-    """The automorphism with σ(z) = `sigma`, a Möbius map, so that σ(f) = f(sigma).
+    """The automorphism σ(f) = f(sigma) of GF(q)(z). Its constants are the elements that it fixes.
+
+    Args:
+        field: The field GF(q)(z).
+        sigma: The element σ(z). It must be a Möbius map (a*z + b)/(c*z + d) other than z.
 
     >>> sigma = Automorphism(RationalFunctionField(5), "2*z")
     >>> sigma("z^3 + z"), sigma.order, sigma.invariant, sigma.cyclic_vector()
@@ -50,6 +54,7 @@ class Automorphism(Twist):
         return self.apply_sigma(self.field(element))
 
     def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
+        """Return σ^steps(element), where `steps` may be negative."""
         steps, degree = steps % self.order, element.degree
         if not steps or not degree:
             return element
@@ -57,35 +62,43 @@ class Automorphism(Twist):
         return self.field.coprime_fraction(substituted(top, degree), substituted(bottom, degree))
 
     def substitution(self, steps: int) -> Substitution:
-        """σ^steps, on polynomials."""
+        """Return the map that applies σ^steps to polynomials and clears the denominator."""
         if steps not in self._substitutions:
             power = self.field.fraction(*self.mobius.power(steps).forms)
             self._substitutions[steps] = Substitution(power.numerator, power.denominator)
         return self._substitutions[steps]
 
     def apply_delta(self, element: RationalFunction) -> RationalFunction:
+        """Return zero, since an automorphism's Ore ring has no derivation."""
         return self.field.zero
 
     @cached_property
     def invariant(self) -> RationalFunction:
-        """The norm of z, or else its trace. It has a pole at infinity."""
+        """A function t that generates the constants, with a pole at infinity.
+
+        It is the product of the images of z if σ(z) is a polynomial, and otherwise their sum.
+        """
         t = reduce(add if self.mobius.c else mul, self.iterates(self.field.z, self.order))
         return t / self.field.polynomial([t.numerator.leading_coefficient])
 
     def minimal_polynomial(self) -> list[RationalFunction]:
+        """Return the coefficients of x^order - 1, lowest first."""
         return [-self.field.one, *[self.field.zero] * (self.order - 1), self.field.one]
 
     def next_column(self, column: Sequence[RationalFunction]) -> list[RationalFunction]:
+        """Return σ^-1(S_(i+1)) for each i: the next column of the syndrome matrix."""
         return [self.apply_sigma(lower, -1) for lower in column[1:]]
 
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return `next_column` times a power of the denominator of σ^-1(z)."""
         substituted, degree = self.substitution(self.order - 1), max(f.degree for f in column[1:])
         return [substituted(f, degree) if f else f for f in column[1:]]
 
     def annihilator_of_half(self, iterates: Word) -> list[RationalFunction]:
-        """The coefficients of the monic operator that kills the first half of these iterates.
+        """Return the coefficients of the monic operator that kills the first half of the iterates.
 
-        If P kills the first m, so does x * P, and one mix of the two kills the next as well.
+        The iterates are f, σ(f), σ²(f), ... If P kills the first m of them, then x * P does too,
+        and one combination of the two operators also kills the next.
         """
         field, moved, zero = self.field, self.substitution(1), self.field.zero.numerator
         values, operator = field.over_common_denominator(iterates)[0], [field.one.numerator]
@@ -104,9 +117,11 @@ class Automorphism(Twist):
         return field.fractions(operator, operator[-1])
 
     def rank(self, elements: Iterable[object]) -> int:
+        """Return the dimension over GF(q)(t) of the span of the elements."""
         return popov.rank(self._in_powers_of_t(elements), self.order)
 
     def relations(self, elements: Iterable[object]) -> Matrix:
+        """Return, as rows, a basis of the linear relations over GF(q)(t) among the elements."""
         expanded = self._in_powers_of_t(elements)
         rows = (map(self._at_t, row) for row in popov.relations(expanded, self.order))
         return Matrix(self.field, rows, len(expanded))
@@ -116,6 +131,7 @@ class Automorphism(Twist):
         return Substitution(self.invariant.numerator, self.invariant.denominator)
 
     def _at_t(self, polynomial: Polynomial) -> RationalFunction:
+        """Return the polynomial with the invariant t in place of z."""
         if (degree := polynomial.degree) < 1:
             return self.field(polynomial)
         return self.field.coprime_fraction(
@@ -123,9 +139,11 @@ class Automorphism(Twist):
         )
 
     def _in_powers_of_t(self, elements: Iterable[object]) -> list[Polynomial]:
-        """Up to one factor, each is a sum of z^i * t^k with i < order. Write z^order for t.
+        """Return the elements' coordinates over GF(q)[t], each vector as one polynomial.
 
-        With t = N/D, a numerator is the sum of c_k * N^k * D^(m-k), and c_0 shows modulo N.
+        Up to a common factor, each element is a combination of the z^i * t^k with i < order. The
+        result has z^(i + k * order) in place of that term. With t = N/D, a numerator is the sum of
+        c_k * N^k * D^(m-k), so its remainder modulo N gives c_0, and so on upwards.
         """
         numerators = self.field.over_common_denominator(Word(self.field, elements))[0]
         top, bottom = self.invariant.numerator, self.invariant.denominator
@@ -151,11 +169,16 @@ class Automorphism(Twist):
         return inverse_modulo(self.invariant.denominator, self.invariant.numerator)
 
     def is_cyclic(self, element: object) -> bool:
+        """Return whether the element is normal: whether its images are a basis over GF(q)(t)."""
         value = self.field(element)
         return self._has_a_pole_of_its_own(value) or super().is_cyclic(value)
 
     def _has_a_pole_of_its_own(self, element: RationalFunction) -> bool:
-        """Then so has each of its images, and no relation over K can cancel that pole."""
+        """Return whether the element has a pole that none of its other images has.
+
+        Each image then has such a pole, which no relation over the constants can cancel. So the
+        element is normal.
+        """
         if element.degree == 1:
             return self(element).denominator != element.denominator
         bottoms = [f.denominator for f in self.iterates(element, self.order)]
@@ -176,6 +199,7 @@ class Automorphism(Twist):
         return f"z -> {self.image}"
 
     def latex(self) -> str:
+        """Return the equation that gives σ(z), in LaTeX."""
         return rf"\sigma(z) = {self.image.latex()}"
 
 

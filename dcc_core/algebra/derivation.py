@@ -20,7 +20,11 @@ _MANY_ELEMENTS = 16  # from here on, a rank is first tried modulo z^p - c
 
 
 class Derivation(Twist):
-    """The derivation with δ(z) = `delta`, so that δ(f) = delta * f'.
+    """The derivation δ(f) = delta * f' of GF(q)(z). Its constants are GF(q)(z^p).
+
+    Args:
+        field: The field GF(q)(z).
+        delta: The non-zero element δ(z). The default gives the ordinary derivative.
 
     >>> euler = Derivation(RationalFunctionField(5), "z")
     >>> euler("z^3"), euler.gamma, euler.is_cyclic("1/z"), euler.cyclic_vector()
@@ -41,13 +45,15 @@ class Derivation(Twist):
         return self.image * self.field(element).derivative()
 
     def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
+        """Return the element unchanged, since σ is the identity for a derivation."""
         return element
 
     def apply_delta(self, element: RationalFunction) -> RationalFunction:
+        """Return δ(element)."""
         return self(element)
 
     def check_growth(self, element: RationalFunction) -> None:
-        """Refuse an element whose first p derivatives could pass the degree limit."""
+        """Raise InvalidInput if the element's first p derivatives could pass the degree limit."""
         image = self.image
         step = element.denominator.degree + image.numerator.degree + 2 * image.denominator.degree
         if (bound := element.degree + self.field.p * step) > MAX_DEGREE:
@@ -58,21 +64,25 @@ class Derivation(Twist):
 
     @cached_property
     def gamma(self) -> RationalFunction:
-        """The constant with δ^p = gamma * δ."""
+        """The constant γ for which δ^p = γδ."""
         return self.iterates(self.image, self.field.p)[-1] / self.image
 
     @cached_property
     def invariant(self) -> RationalFunction:
+        """The function z^p, which generates the constants."""
         return self.field.z**self.order
 
     def minimal_polynomial(self) -> list[RationalFunction]:
+        """Return the coefficients of x^p - γx, lowest first."""
         zero = self.field.zero
         return [zero, -self.gamma, *[zero] * (self.order - 2), self.field.one]
 
     def next_column(self, column: Sequence[RationalFunction]) -> list[RationalFunction]:
+        """Return δ(S_i) - S_(i+1) for each i: the next column of the syndrome matrix."""
         return [self(upper) - lower for upper, lower in pairwise(column)]
 
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return `next_column` times the denominator of δ(z)."""
         top, bottom = self.image.numerator, self.image.denominator
         return [upper.derivative() * top - lower * bottom for upper, lower in pairwise(column)]
 
@@ -80,6 +90,7 @@ class Derivation(Twist):
         return self.field.over_common_denominator(Word(self.field, elements))[0]
 
     def rank(self, elements: Iterable[object]) -> int:
+        """Return the dimension over GF(q)(z^p) of the span of the elements."""
         values, p = [f for f in Word(self.field, elements) if f], self.field.p
         if len(values) >= _MANY_ELEMENTS and max(f.degree for f in values) >= 2 * p:
             most = min(len(values), p)
@@ -105,6 +116,7 @@ class Derivation(Twist):
             yield ScalarMatrix.of_coefficients(rows).rank
 
     def relations(self, elements: Iterable[object]) -> Matrix:
+        """Return, as rows, a basis of the linear relations over GF(q)(z^p) among the elements."""
         numerators, p = self._numerators(elements), self.field.p
         rows = ([b.inflate(p) for b in row] for row in popov.relations(numerators, p))
         return Matrix(self.field, rows, len(numerators))
@@ -124,4 +136,5 @@ class Derivation(Twist):
         return f"({self.image})*d/dz"
 
     def latex(self) -> str:
+        """Return the equation that gives δ(z), in LaTeX."""
         return rf"\delta(z) = {self.image.latex()}"

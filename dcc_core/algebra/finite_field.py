@@ -1,4 +1,4 @@
-"""GF(q), for prime and non-prime q."""
+"""The finite field GF(q), for prime and non-prime q."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
@@ -19,9 +19,19 @@ Modulus = str | int | Sequence[int] | None
 
 
 class FiniteField:
-    """GF(q) = GF(p)[a]/(modulus), with the Conway polynomial as the default modulus.
+    """The field GF(q) = GF(p)[a]/(modulus), whose elements are called scalars.
 
-    A scalar is an int below q whose base-p digits are its coefficients of 1, a, a^2, ...
+    A scalar is an int below q whose base-p digits are its coefficients of 1, a, a^2, ... The
+    methods take and return scalars.
+
+    Args:
+        q: The number of elements, a power of a prime p.
+        modulus: For non-prime q, an irreducible polynomial of degree m over GF(p), as text in `a`
+            or as coefficients with the lowest power first. The default is the Conway polynomial.
+
+    Attributes:
+        p: The characteristic.
+        m: The degree over GF(p), so that q = p^m.
 
     >>> gf9 = FiniteField(9)
     >>> gf9.digits(gf9.multiply(3, 3))  # a * a = 1 + a
@@ -56,18 +66,22 @@ class FiniteField:
 
     @property
     def has_conway_modulus(self) -> bool:
+        """Whether the modulus is the default one. This is true for every prime field."""
         return self.modulus == CONWAY.get(self.q)
 
     def digits(self, scalar: int) -> tuple[int, ...]:
+        """Return the scalar's m coefficients of 1, a, a^2, ..."""
         return tuple(scalar // self.p**k % self.p for k in range(self.m))
 
     def from_digits(self, digits: Iterable[int]) -> int:
+        """Return the scalar with these coefficients of 1, a, a^2, ..."""
         scalar = 0
         for digit in reversed(list(digits)):
             scalar = scalar * self.p + digit % self.p
         return scalar
 
     def add(self, left: int, right: int) -> int:
+        """Return the sum of two scalars."""
         if self.m == 1:
             return (left + right) % self.p
         if self.p == 2:
@@ -75,20 +89,25 @@ class FiniteField:
         return self.from_digits(map(int.__add__, self.digits(left), self.digits(right)))
 
     def negate(self, scalar: int) -> int:
+        """Return the additive inverse of a scalar."""
         return -scalar % self.p if self.m == 1 else self.multiply(scalar, self.p - 1)
 
     def subtract(self, left: int, right: int) -> int:
+        """Return the difference of two scalars."""
         return self.add(left, self.negate(right))
 
     def multiply(self, left: int, right: int) -> int:
+        """Return the product of two scalars."""
         return left * right % self.p if self.m == 1 else self.packing.product(left, right)
 
     def inverse(self, scalar: int) -> int:
+        """Return the multiplicative inverse of a scalar, or raise DivisionByZero."""
         if not scalar:
             raise DivisionByZero(f"division by zero in {self}")
         return self.packing.inverse(scalar)
 
     def power(self, scalar: int, exponent: int) -> int:
+        """Return a scalar to an integer power, which may be negative. 0^0 is 1."""
         if exponent < 0:
             scalar, exponent = self.inverse(scalar), -exponent
         if self.m == 1 or not scalar:
@@ -117,6 +136,7 @@ def prime_field(p: int) -> FiniteField:
 
 
 def _prime_power(q: int) -> tuple[int, int]:
+    """Return p and m with q = p^m, or raise InvalidInput."""
     p = next((f for f in range(2, isqrt(q) + 1) if q % f == 0), q)
     m = next(m for m in range(1, q) if p**m >= q)
     if p**m != q:
@@ -129,7 +149,10 @@ def _prime_power(q: int) -> tuple[int, int]:
 
 
 def _is_irreducible(gf_p: FiniteField, polynomial: bytes) -> bool:
-    """Ben-Or's test: no factor in common with a^(p^i) - a for i up to half the degree."""
+    """Apply Ben-Or's test to a packed polynomial over GF(p).
+
+    It is irreducible if it is coprime to a^(p^i) - a for every i up to half its degree.
+    """
     packing, variable = gf_p.packing, b"\0\1"
     power = variable
     for _ in range((len(polynomial) - 1) // 2):

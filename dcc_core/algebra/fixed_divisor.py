@@ -1,4 +1,4 @@
-"""Dividing many short polynomials by one monic divisor."""
+"""Division of many short polynomials by one monic divisor."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -10,7 +10,10 @@ _MOST_TERMS = 64
 
 
 class FixedDivisor:
-    """Quotient and remainder are linear in the dividend, so a table gives both in one product."""
+    """A monic divisor, prepared for many divisions.
+
+    Quotient and remainder are linear in the dividend, so one product with a table gives both.
+    """
 
     def __init__(self, divisor: Polynomial) -> None:
         self._divisor, self._packing = divisor.data, divisor.base.packing
@@ -19,7 +22,7 @@ class FixedDivisor:
 
     @cached_property
     def _table(self) -> Callable[[bytes], bytes]:
-        """Row i holds the remainder of z^i, and above that its quotient."""
+        """The map that takes z^i to its remainder, with its quotient in the higher coefficients."""
         packing, rows = self._packing, [self._packing.one]
         negated = packing.scale(packing.trim(self._divisor[: self._cut]), packing.p - 1)
         while len(rows) < _MOST_TERMS:
@@ -38,6 +41,7 @@ class FixedDivisor:
         return packed(dividend.base, self.divide(dividend.data)[1])
 
     def divide(self, dividend: bytes) -> tuple[bytes, bytes]:
+        """Return the quotient and the remainder. This is `divmod` for packed bytes."""
         if not 0 < self._cut < len(dividend) <= self._too_long:
             return euclid.divide(self._packing, dividend, self._divisor)
         both = self._table(dividend)

@@ -1,4 +1,8 @@
-"""A finite field around GF(q), for arithmetic on the values of polynomials at its points."""
+"""An extension field of GF(q) with arithmetic by logarithms, for the search of `nearest`.
+
+The search eliminates in very many tiny matrices over this field. Lists of logarithms do that more
+quickly than packed rows, as `benchmarks/elimination.py` shows.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -14,10 +18,11 @@ _PRIMITIVE = CONWAY | {257**2: (3, 251, 1), 17**4: (3, 10, 7, 0, 1)}
 
 
 class LogField:
-    """The least extension of GF(q) with a few hundred elements, by Zech's logarithms.
+    """The smallest extension of GF(q) with at least 300 elements, using Zech's logarithms.
 
-    0 stands for zero, and any k > 0 for the k-th power of a generator, so a product is a sum.
-    Non-zero elements are equal when they agree modulo `period`.
+    The int 0 stands for zero, and any k > 0 for the k-th power of a generator, so a product is a
+    sum. Non-zero elements are equal when they agree modulo `period`. `scalars[c]` is the element
+    that equals the scalar c of GF(q).
     """
 
     def __init__(self, base: FiniteField) -> None:
@@ -31,7 +36,7 @@ class LogField:
             logs[code] = k or self.period
         self._plus_one = [logs[code - code % p + (code + 1) % p] for code in codes]
         self._minus_one = logs[p - 1]
-        # Where each scalar of GF(q) lies in this field. Its a goes to a root of its modulus.
+        # GF(q) is embedded by sending its generator a to a root of its modulus.
         self.scalars = logs[:p]
         if base.modulus:
             modulus = [logs[c] for c in base.modulus]
@@ -42,7 +47,7 @@ class LogField:
                 self.scalars = self.add_scaled(logs[:p] * len(self.scalars), shifted, 0)
 
     def add_scaled(self, left: Sequence[int], right: Sequence[int], power: int) -> list[int]:
-        """left + right * generator^power, entry by entry."""
+        """Return left + right * generator^power, entry by entry."""
         plus_one, period = self._plus_one, self.period
         return [
             ((k := plus_one[(y + power - x) % period]) and x + k)
@@ -52,7 +57,7 @@ class LogField:
         ]
 
     def value(self, polynomial: Polynomial, point: int) -> int:
-        """At a point other than zero."""
+        """Return the value of a polynomial over GF(q) at a non-zero element of this field."""
         return self._horner([self.scalars[c] for c in polynomial.coefficients], point)
 
     def _horner(self, coefficients: Sequence[int], point: int) -> int:
@@ -65,9 +70,10 @@ class LogField:
     def eliminate_column(
         self, rows: Sequence[list[int]], column: int, start: int = 0
     ) -> list[list[int]]:
-        """Rows that span the combinations which are zero in this column, from `start` on.
+        """Return rows that span the combinations of `rows` that are zero in one column.
 
-        There is one row fewer, unless all are zero there.
+        The columns before `start` are dropped. There is one row fewer, unless the column was zero
+        already.
         """
         kept, pivot, scale = [], None, 0
         for row in rows:
@@ -84,9 +90,10 @@ log_field_over = lru_cache(maxsize=4)(LogField)
 
 
 def _power_codes(p: int, primitive: Sequence[int], count: int) -> list[int]:
-    """The generator's powers in a basis that starts with 1, as numbers with digits modulo p.
+    """Return the generator's first powers, each as a number whose base-p digits are coordinates.
 
-    They are the states of the polynomial's shift register, which depend linearly on the powers.
+    The basis starts with 1. The coordinates are the states of the primitive polynomial's shift
+    register, which depend linearly on the powers.
     """
     taps = [-c for c in primitive[:-1]]
     digits, top, codes = [1] + [0] * (len(taps) - 1), p ** (len(taps) - 1), [1]

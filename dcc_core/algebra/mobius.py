@@ -12,7 +12,7 @@ from dcc_core.limits import MAX_LENGTH
 
 
 class Mobius(NamedTuple):
-    """z ↦ (a*z + b)/(c*z + d)."""
+    """The map z ↦ (a*z + b)/(c*z + d), whose entries are scalars of `base`."""
 
     base: FiniteField
     a: int
@@ -22,16 +22,18 @@ class Mobius(NamedTuple):
 
     @property
     def forms(self) -> tuple[Polynomial, Polynomial]:
-        """The numerator and the denominator."""
+        """The numerator a*z + b and the denominator c*z + d."""
         return Polynomial(self.base, [self.b, self.a]), Polynomial(self.base, [self.d, self.c])
 
     def after(self, other: Mobius) -> Mobius:
+        """Return the map that applies `other` first and then this map."""
         add, times = self.base.add, self.base.multiply
         rows, columns = (self[1:3], self[3:5]), (other[1::2], other[2::2])
         entries = (add(times(w, y), times(x, z)) for w, x in rows for y, z in columns)
         return Mobius(self.base, *entries)
 
     def power(self, exponent: int) -> Mobius:
+        """Return the map composed with itself so many times."""
         result = Mobius(self.base, 1, 0, 0, 1)
         for bit in bin(exponent)[2:]:
             result = result.after(result)
@@ -41,6 +43,7 @@ class Mobius(NamedTuple):
 
     @property
     def order(self) -> int:
+        """The least positive power of the map that is the identity."""
         powers = ((n, self.power(n)) for n in [1, *_orders(self.base)])
         return next(n for n, (_, a, b, c, d) in powers if a == d and not b and not c)
 
@@ -52,12 +55,15 @@ def _orders(base: FiniteField) -> list[int]:
 
 
 def allowed_orders(base: FiniteField) -> list[int]:
-    """p and the divisors of q - 1 and q + 1, up to the limit on a code's length."""
+    """Return the orders above 1 that a map can have, up to the limit on a code's length.
+
+    They are p and the divisors of q - 1 and q + 1.
+    """
     return [n for n in _orders(base) if n <= MAX_LENGTH]
 
 
 def map_of_order(base: FiniteField, order: int) -> Mobius:
-    """The simplest map of an allowed order. Stored codes may omit σ, so the choice is fixed."""
+    """Return a simple map of an allowed order. Stored codes may omit σ, so the choice is fixed."""
     return next(candidate for candidate in _candidates(base, order) if candidate.order == order)
 
 

@@ -1,4 +1,4 @@
-"""The Ore ring of a twist. For a derivation δ it holds operators with x*f = f*x + δ(f)."""
+"""The Ore ring GF(q)(z)[x; θ] of a twist θ, whose elements are called operators."""
 
 from __future__ import annotations
 
@@ -19,7 +19,20 @@ from dcc_core.notation.style import Style
 
 
 class OreRing(Displayed):
-    """Call it on text, an element, or coefficients (lowest power first) to get an operator.
+    """The ring of operators in x, with x*f = f*x + δ(f) or x*f = σ(f)*x.
+
+    Call it on text, an element of the field, or coefficients with the lowest power first to get an
+    operator.
+
+    Args:
+        derivation: The twist, which is a `Derivation` or an `Automorphism`.
+
+    Attributes:
+        twist: The same twist.
+        field: The field of the coefficients.
+        zero: The operator 0.
+        one: The operator 1.
+        x: The operator that applies the twist.
 
     >>> from dcc_core import Derivation, RationalFunctionField
     >>> ring = OreRing(Derivation(RationalFunctionField(11)))
@@ -44,13 +57,20 @@ class OreRing(Displayed):
         )
 
     def annihilator(self, elements: Iterable[object]) -> OrePolynomial:
-        """The monic operator of least degree that kills the elements: the lclm of the x - L(c)."""
+        """Return the monic operator of least degree that kills the elements.
+
+        It is the least common left multiple of the x - L(c) over the elements c.
+        """
         roots = Word(self.field, elements)
         table = self.twist.wronskian(roots, min(len(roots), self.twist.order) + 1)
         return self.first_relation(table.transpose().echelon())
 
     def first_relation(self, echelon: Echelon) -> OrePolynomial:
-        """The monic operator whose coefficients relate the first free column to those before."""
+        """Return the monic operator whose coefficients are a relation among a matrix's columns.
+
+        `echelon` is the matrix's reduced form. Its pivots must be the first columns, and the
+        relation expresses the next column by them.
+        """
         pivots, rows, denominator = echelon
         lower = self.field.fractions([-row[len(pivots)] for row in rows], denominator)
         return OrePolynomial(self, [*lower, self.field.one])
@@ -68,11 +88,22 @@ class OreRing(Displayed):
         return f"{self.field}[x; {self.twist}]"
 
     def latex(self) -> str:
+        """Return the ring's name and its twist, in LaTeX."""
         return rf"{self.field.latex()}[x; {self.twist.symbol}],\ {self.twist.latex()}"
 
 
 class OrePolynomial(Typeset):
-    """An immutable operator, with its coefficients on the left of the powers of x."""
+    """An immutable operator, with its coefficients on the left of the powers of x.
+
+    It has the operators `+ - * **`, and `// %` for division on the right. To make one, call its
+    ring.
+
+    >>> from dcc_core import Derivation, RationalFunctionField
+    >>> ring = OreRing(Derivation(RationalFunctionField(5)))
+    >>> operator = ring("x^2 + z")
+    >>> operator("z^3"), divmod(operator, ring("x + z"))
+    (z^4 + z, (x + 4*z, z^2 + z + 4))
+    """
 
     __slots__ = ("_coefficients", "_ring")
 
@@ -84,34 +115,37 @@ class OrePolynomial(Typeset):
 
     @property
     def ring(self) -> OreRing:
+        """The Ore ring that the operator belongs to."""
         return self._ring
 
     @property
     def coefficients(self) -> Word:
-        """Lowest power of x first."""
+        """The coefficients, with the lowest power of x first."""
         return self._coefficients
 
     @property
     def degree(self) -> int:
-        """-1 for zero."""
+        """The degree in x, or -1 for the zero operator."""
         return len(self._coefficients) - 1
 
     @property
     def leading_coefficient(self) -> RationalFunction:
+        """The coefficient of the highest power of x, or zero for the zero operator."""
         return self._coefficients[-1] if self else self._ring.field.zero
 
     def monic(self) -> OrePolynomial:
+        """Return the operator divided on the left by its leading coefficient. Zero stays zero."""
         return self.leading_coefficient.inverse() * self if self else self
 
     def padded(self, length: int) -> Word:
-        """The coefficients as a word of this length."""
+        """Return the coefficients as a word of this length, with zeros at the end."""
         if self.degree >= length:
             raise InvalidInput(f"an operator of degree {self.degree} has over {length} symbols")
         zeros = [self._ring.field.zero] * (length - len(self._coefficients))
         return Word(self._ring.field, [*self._coefficients, *zeros])
 
     def times_x(self) -> OrePolynomial:
-        """x * self."""
+        """Return x * self."""
         twist, zero = self._ring.twist, self._ring.field.zero
         pairs = zip([*self._coefficients, zero], [zero, *self._coefficients], strict=True)
         return OrePolynomial(
@@ -125,7 +159,7 @@ class OrePolynomial(Typeset):
         return shifts[:count]
 
     def shift_matrix(self, length: int) -> Matrix:
-        """The paper's M_f: the rows f, x*f, x^2*f, ... that fit in `length` columns."""
+        """Return the paper's M_f, whose rows are the f, x*f, ... that fit in `length` columns."""
         rows = self._shifts(max(length - self.degree, 0))
         return Matrix(self._ring.field, [row.padded(length) for row in rows], length)
 
@@ -170,7 +204,7 @@ class OrePolynomial(Typeset):
         return divisor
 
     def right_divmod(self, divisor: object) -> tuple[OrePolynomial, OrePolynomial]:
-        """(q, r) with self = q * divisor + r and r of lower degree than the divisor."""
+        """Return (q, r) with self = q * divisor + r and r of lower degree than the divisor."""
         divisor = self._divisor(divisor)
         shifts = divisor._shifts(max(self.degree - divisor.degree + 1, 0))
         quotient, rest = [self._ring.field.zero] * len(shifts), self
@@ -180,7 +214,7 @@ class OrePolynomial(Typeset):
         return self._ring(quotient), rest
 
     def __divmod__(self, other: Operand) -> tuple[OrePolynomial, OrePolynomial]:
-        """Right division, as are `//` and `%`."""
+        """Divide on the right, as `//` and `%` do."""
         return self.right_divmod(other) if isinstance(other, _OPERANDS) else NotImplemented
 
     def __floordiv__(self, other: Operand) -> OrePolynomial:
@@ -199,7 +233,7 @@ class OrePolynomial(Typeset):
         return self._ring(other) % self if isinstance(other, _OPERANDS) else NotImplemented
 
     def left_divmod(self, divisor: object) -> tuple[OrePolynomial, OrePolynomial]:
-        """(q, r) with self = divisor * q + r and r of lower degree than the divisor."""
+        """Return (q, r) with self = divisor * q + r and r of lower degree than the divisor."""
         divisor = self._divisor(divisor)
         quotient, rest = self._ring.zero, self
         while (i := rest.degree - divisor.degree) >= 0:
@@ -209,7 +243,7 @@ class OrePolynomial(Typeset):
         return quotient, rest
 
     def _euclid(self, other: object) -> tuple[Sequence[OrePolynomial], Sequence[OrePolynomial]]:
-        """The last two rows (r, u, v), with r = u * self + v * other, of Euclid's algorithm."""
+        """Return the last two rows (r, u, v) of Euclid's algorithm, with r = u*self + v*other."""
         zero, one = self._ring.zero, self._ring.one
         upper, lower = [self, one, zero], [self._ring(other), zero, one]
         while lower[0]:
@@ -218,28 +252,28 @@ class OrePolynomial(Typeset):
         return upper, lower
 
     def xgcrd(self, other: object) -> tuple[OrePolynomial, OrePolynomial, OrePolynomial]:
-        """Extended Euclid: (g, u, v) with g = u * self + v * other the monic gcrd."""
+        """Return (g, u, v), where g = u * self + v * other is the monic `gcrd`."""
         g, u, v = self._euclid(other)[0]
         scale = g.leading_coefficient.inverse() if g else 1
         return scale * g, scale * u, scale * v
 
     def gcrd(self, other: object) -> OrePolynomial:
-        """The monic greatest common right divisor."""
+        """Return the monic greatest common right divisor."""
         upper, lower = self, self._ring(other)
         while lower:
             upper, lower = lower, upper.right_divmod(lower)[1].monic()
         return upper.monic()
 
     def lclm(self, other: object) -> OrePolynomial:
-        """The monic least common left multiple."""
+        """Return the monic least common left multiple."""
         return (self._euclid(other)[1][1] * self).monic()
 
     def evaluate(self, point: object) -> RationalFunction:
-        """The right evaluation f[a] = sum of f_k * N_k(a): the remainder modulo x - a."""
+        """Return the right evaluation at a point a, which is the remainder modulo x - a."""
         return self._times(self._ring.twist.norms(self._ring.field(point), self.degree + 1))
 
     def __call__(self, element: object) -> RationalFunction:
-        """The operator applied to an element: the sum of f_k * θ^k(element)."""
+        """Apply the operator to an element f, giving the sum of coefficient k times θ^k(f)."""
         return self._times(self._ring.twist.iterates(element, self.degree + 1))
 
     def _times(self, values: Sequence[RationalFunction]) -> RationalFunction:
@@ -262,6 +296,7 @@ class OrePolynomial(Typeset):
         return OrePolynomial, (self._ring, tuple(self._coefficients))
 
     def written(self, style: Style) -> str:
+        """Return the operator as text or LaTeX, according to the style."""
         return " + ".join(style.terms(self._coefficients.each_written(style), "x"))
 
 

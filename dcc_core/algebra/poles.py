@@ -1,4 +1,4 @@
-"""Denominators as tuples of exponents, so that sums and derivatives need no gcd."""
+"""Denominators as exponents of fixed factors, so that sums and derivatives need no gcd."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,11 @@ Orders = tuple[int, ...]
 
 
 class Poles:
-    """Monic, coprime, squarefree `factors`, of whose powers the given polynomials are products."""
+    """A coprime base for some polynomials.
+
+    Its `factors` are monic, squarefree and pairwise coprime. Each of the given polynomials is a
+    scalar times a product of their powers.
+    """
 
     def __init__(self, base: FiniteField, polynomials: Iterable[Polynomial]) -> None:
         self._one, self._products = Polynomial(base, [1]), dict[Orders, Polynomial]()
@@ -20,7 +24,7 @@ class Poles:
                 pending += self._admit(f.scale(base.inverse(f.leading_coefficient)))
 
     def _admit(self, f: Polynomial) -> list[Polynomial]:
-        """Take `f` in, or give smaller pieces to take in its place."""
+        """Add `f` to the factors, or return smaller polynomials to add in its place."""
         for factor in self.factors:
             f = _divided_out(f, factor)[0]
             if f.degree == 0:
@@ -38,6 +42,7 @@ class Poles:
         return []
 
     def orders(self, polynomial: Polynomial) -> Orders:
+        """Return the exponent of each factor in a polynomial."""
         orders = []
         for factor in self.factors:
             polynomial, order = _divided_out(polynomial, factor)
@@ -45,6 +50,7 @@ class Poles:
         return tuple(orders)
 
     def product(self, orders: Iterable[int]) -> Polynomial:
+        """Return the product of the factors to these exponents. Results are cached."""
         if (key := tuple(orders)) not in self._products:
             used = [i for i, order in enumerate(key) if order]
             if not used:
@@ -60,7 +66,7 @@ class Poles:
 
 
 def _divided_out(f: Polynomial, factor: Polynomial) -> tuple[Polynomial, int]:
-    """`f` without its highest power of the factor, and that exponent."""
+    """Return `f` divided by the highest power of the factor that divides it, and that exponent."""
     quotient, rest = divmod(f, factor)
     if rest:
         return f, 0
@@ -74,7 +80,7 @@ def _divided_out(f: Polynomial, factor: Polynomial) -> tuple[Polynomial, int]:
 def without_common_factors(
     top: Polynomial, bottom: Polynomial, suspects: Polynomial
 ) -> tuple[Polynomial, Polynomial]:
-    """In lowest terms, given that every prime that the two share divides `suspects`."""
+    """Return top and bottom in lowest terms, given that any prime they share divides `suspects`."""
     while suspects.degree > 0 and (shared := top.gcd(suspects)).degree:
         if not (shared := bottom.gcd(shared)).degree:
             break

@@ -14,7 +14,11 @@ from dcc_core.notation.style import Style
 
 
 class Polynomial(Typeset):
-    """An immutable polynomial, made from its scalars, lowest power first.
+    """An immutable polynomial in z over GF(q), with the operators `+ - * ** // %` and `divmod`.
+
+    Args:
+        base: The finite field.
+        coefficients: Scalars of that field, with the lowest power first.
 
     >>> Polynomial(FiniteField(5), [1, 1]) ** 5
     z^5 + 1
@@ -29,34 +33,38 @@ class Polynomial(Typeset):
 
     @property
     def base(self) -> FiniteField:
+        """The finite field of the coefficients."""
         return self._base
 
     @property
     def data(self) -> bytes:
-        """The packed form; an internal detail."""
+        """The coefficients as packed bytes. Only the kernel and its listed users may read them."""
         return self._data
 
     @property
     def coefficients(self) -> tuple[int, ...]:
+        """The coefficients as scalars, with the lowest power first. Zero has none."""
         return tuple(self._base.packing.unpack(self._data))
 
     @property
     def degree(self) -> int:
-        """-1 for zero."""
+        """The exponent of the highest term, or -1 for the zero polynomial."""
         return len(self._data) // self._base.packing.size - 1
 
     @property
     def valuation(self) -> int:
-        """The exponent of the lowest term; 0 for zero."""
+        """The exponent of the lowest term, or 0 for the zero polynomial."""
         packing = self._base.packing
         return packing.low_zeros(self._data) // packing.size
 
     @property
     def leading_coefficient(self) -> int:
+        """The coefficient of the highest term, or 0 for the zero polynomial."""
         return self._base.packing.leading(self._data) if self._data else 0
 
     @property
     def is_monomial(self) -> bool:
+        """Whether exactly one coefficient is not zero."""
         return 0 < len(self._data.lstrip(b"\0")) <= self._base.packing.size
 
     def _operand(self, other: Polynomial) -> bytes:
@@ -111,24 +119,26 @@ class Polynomial(Typeset):
         return divmod(self, other)[1]
 
     def gcd(self, other: Polynomial) -> Polynomial:
-        """Monic, or zero if both are."""
+        """Return the monic greatest common divisor, or zero if both polynomials are zero."""
         return packed(self._base, euclid.gcd(self._base.packing, self._data, self._operand(other)))
 
     def scale(self, scalar: int) -> Polynomial:
+        """Return the polynomial times a scalar."""
         return packed(self._base, self._base.packing.scale(self._data, scalar % self._base.q))
 
     def shift(self, places: int) -> Polynomial:
-        """Times z^places; terms that would fall below z^0 are dropped."""
+        """Return the polynomial times z^places, dropping any terms that would fall below z^0."""
         offset = places * self._base.packing.size
         if places < 0 or not self._data:
             return packed(self._base, self._data[-offset:])
         return packed(self._base, bytes(offset) + self._data)
 
     def derivative(self) -> Polynomial:
+        """Return the derivative with respect to z."""
         return packed(self._base, self._base.packing.derivative(self._data))
 
     def inflate(self, factor: int) -> Polynomial:
-        """The polynomial with z^factor in place of z."""
+        """Return the polynomial with z^factor in place of z."""
         if self.degree < 1:
             return self
         return interleave([self, *[packed(self._base, b"")] * (factor - 1)])
@@ -148,24 +158,25 @@ class Polynomial(Typeset):
         return Polynomial, (self._base, self.coefficients)
 
     def written(self, style: Style) -> str:
+        """Return the polynomial as text or LaTeX, according to the style."""
         return " + ".join(style.polynomial_terms(self._base, self.coefficients))
 
 
 def packed(base: FiniteField, data: bytes) -> Polynomial:
-    """Wrap bytes that are already in packed form."""
+    """Return the polynomial with these packed bytes, which must not end in a zero coefficient."""
     polynomial = object.__new__(Polynomial)
     polynomial._base, polynomial._data = base, data
     return polynomial
 
 
 def dot(lefts: Sequence[Polynomial], rights: Sequence[Polynomial]) -> Polynomial:
-    """The sum of the products of two non-empty sequences over one field."""
+    """Return the sum of the products of two non-empty sequences of polynomials."""
     base = lefts[0]._base
     return packed(base, base.packing.dot([f._data for f in lefts], [f._data for f in rights]))
 
 
 def without_content(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
-    """Each divided by the gcd of all, which are not all zero."""
+    """Return the polynomials, not all zero, divided by their greatest common divisor."""
     content = reduce(Polynomial.gcd, polynomials)
     return [f // content for f in polynomials]
 
@@ -179,7 +190,7 @@ def coprime_part(polynomial: Polynomial, other: Polynomial) -> Polynomial:
 
 
 def inverse_modulo(polynomial: Polynomial, modulus: Polynomial) -> Polynomial:
-    """For coprime polynomials, by Euclid's algorithm."""
+    """Return the inverse of a polynomial modulo a coprime one, by Euclid's algorithm."""
     upper, lower = (modulus, modulus.scale(0)), (polynomial % modulus, modulus**0)
     while lower[0].degree > 0:
         quotient, rest = divmod(upper[0], lower[0])
@@ -194,7 +205,7 @@ def folded(polynomial: Polynomial, degree: int, scalar: int) -> Polynomial:
 
 
 def interleave(parts: Sequence[Polynomial]) -> Polynomial:
-    """The sum of z^j * parts[j](z^n), for n parts: a vector held as one polynomial."""
+    """Return a vector of n polynomials as one polynomial, the sum of z^j * parts[j](z^n)."""
     base, count = parts[0]._base, len(parts)
     size, length = base.packing.size, max(len(part._data) for part in parts)
     data = bytearray(length * count)
@@ -206,7 +217,7 @@ def interleave(parts: Sequence[Polynomial]) -> Polynomial:
 
 
 def deinterleave(whole: Polynomial, count: int) -> list[Polynomial]:
-    """The inverse of `interleave`."""
+    """Return the `count` polynomials that `interleave` would combine into this one."""
     base, size = whole._base, whole._base.packing.size
     padded = whole._data + bytes(-len(whole._data) % (count * size))
     parts, data = [], bytearray(len(padded) // count)

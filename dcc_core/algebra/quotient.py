@@ -1,4 +1,4 @@
-"""The Ore ring modulo its twist's minimal polynomial, as x^p - γx: the algebra of words."""
+"""The Ore ring modulo x^p - γx or x^n - 1. The codes are the left ideals of this ring."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ from dcc_core.notation.style import Style
 
 
 class OreQuotient:
-    """Call it on anything that the ring accepts to get its class.
+    """An Ore ring modulo the minimal polynomial of its twist, which is its `modulus`.
+
+    Call it on anything that the ring accepts to get a residue class.
 
     >>> from dcc_core import Derivation, RationalFunctionField
     >>> words = OreQuotient(OreRing(Derivation(RationalFunctionField(5), "z")))
@@ -48,13 +50,19 @@ class OreQuotient:
 
 @dataclass(frozen=True, repr=False)
 class OreResidue(Typeset):
-    """A class, held as its one representative of degree below the twist's order."""
+    """A residue class, with the operators `+ - * **`.
+
+    Attributes:
+        quotient: The ring that the class belongs to.
+        representative: Its one member whose degree is below the twist's order.
+    """
 
     quotient: OreQuotient
     representative: OrePolynomial
 
     @property
     def word(self) -> Word:
+        """The representative's coefficients, as a word of full length."""
         return self.representative.padded(self.quotient.ring.twist.order)
 
     def __add__(self, other: object) -> OreResidue:
@@ -86,4 +94,5 @@ class OreResidue(Typeset):
         return bool(self.representative)
 
     def written(self, style: Style) -> str:
+        """Return the representative as text or LaTeX, according to the style."""
         return self.representative.written(style)

@@ -18,7 +18,20 @@ _BATCH_FROM = 24  # the degree from which a gcd costs more than a product and a 
 
 
 class RationalFunctionField(Displayed):
-    """GF(q)(z). Call it on text, an int, a Polynomial or a SymPy expression to get an element.
+    """The field GF(q)(z) of rational functions, in which the symbols of every code lie.
+
+    Call it on text, an int, a Polynomial or a SymPy expression to get an element. An int is a
+    multiple of 1, so `field(3)` is zero in characteristic 3.
+
+    Args:
+        q: The order of the finite field of coefficients.
+        modulus: The modulus of that field, as for `FiniteField`.
+
+    Attributes:
+        base: The finite field GF(q).
+        zero: The element 0.
+        one: The element 1.
+        z: The variable, which is also the delay of one tick.
 
     >>> field = RationalFunctionField(11)
     >>> field("(z^2 - 1)/(z + 1)") / field.z
@@ -33,7 +46,7 @@ class RationalFunctionField(Displayed):
 
     @property
     def a(self) -> RationalFunction:
-        """The generator of GF(q) over GF(p)."""
+        """The generator of GF(q) over GF(p). A prime field has none, and raises InvalidInput."""
         if self.base.m == 1:
             raise InvalidInput(f"there is no generator a, since q = {self.q} is prime")
         return self.polynomial([self.p])
@@ -47,10 +60,11 @@ class RationalFunctionField(Displayed):
         return read_element(self, value)
 
     def polynomial(self, coefficients: Iterable[int]) -> RationalFunction:
-        """The element with these scalars, lowest power first."""
+        """Return the polynomial with these scalars as coefficients, lowest power first."""
         return _reduced(self, Polynomial(self.base, coefficients), self._unit)
 
     def fraction(self, numerator: Polynomial, denominator: Polynomial) -> RationalFunction:
+        """Return the quotient of two polynomials in lowest terms, or raise DivisionByZero."""
         if not denominator:
             raise DivisionByZero(f"division by zero in {self}")
         if not numerator._data:
@@ -60,7 +74,7 @@ class RationalFunctionField(Displayed):
         return self.coprime_fraction(*_cancel(numerator, denominator))
 
     def coprime_fraction(self, numerator: Polynomial, denominator: Polynomial) -> RationalFunction:
-        """For polynomials that are known to share no factor."""
+        """Return the quotient of two polynomials that are known to be coprime, with no gcd."""
         if (leading := denominator.leading_coefficient) != 1:
             inverse = self.base.inverse(leading)
             numerator, denominator = numerator.scale(inverse), denominator.scale(inverse)
@@ -69,7 +83,11 @@ class RationalFunctionField(Displayed):
     def fractions(
         self, numerators: Sequence[Polynomial], denominator: Polynomial
     ) -> list[RationalFunction]:
-        """Each over the denominator. One gcd, of their product, finds all that can cancel."""
+        """Return each numerator over the one denominator, in lowest terms.
+
+        For long polynomials, one gcd with the product of the numerators finds every factor that can
+        cancel.
+        """
         if denominator.degree < _BATCH_FROM or len(numerators) < 4 or denominator.is_monomial:
             return [self.fraction(f, denominator) for f in numerators]
         product, divisions = self._unit, [divmod(f, denominator) for f in numerators]
@@ -87,7 +105,10 @@ class RationalFunctionField(Displayed):
     def cancel_common_factor(
         self, numerators: Sequence[Polynomial], denominator: Polynomial
     ) -> tuple[list[Polynomial], Polynomial]:
-        """All divided by the factor that all share, which is expected to be most of the last."""
+        """Return the numerators and the denominator, divided by the gcd of them all.
+
+        This is quickest when that gcd is most of the denominator.
+        """
         if denominator.is_monomial:
             places = min([denominator.degree, *(f.valuation for f in numerators if f)])
             return [f.shift(-places) for f in numerators], denominator.shift(-places)
@@ -102,7 +123,7 @@ class RationalFunctionField(Displayed):
         return self.laurent(polynomial._data, exponent)
 
     def laurent(self, data: bytes, exponent: int) -> RationalFunction:
-        """A packed polynomial times z^exponent."""
+        """Return a polynomial times z^exponent. This is `shifted` for packed bytes."""
         if not data:
             return self.zero
         base, packing = self.base, self.base.packing
@@ -117,9 +138,10 @@ class RationalFunctionField(Displayed):
     def over_common_denominator(
         self, elements: Sequence[RationalFunction], likely: Polynomial | None = None
     ) -> tuple[list[Polynomial], Polynomial]:
-        """The numerators of `elements` over their least common denominator, and that.
+        """Return the numerators of the elements over their least common denominator, and it.
 
-        If `likely` is a common denominator, it may be taken instead, to save the gcds.
+        If `likely` is a common denominator, it may be returned in place of the least one, to save
+        the gcds.
         """
         base, packing = self.base, self.base.packing
         denominators = [f._denominator._data for f in elements]
@@ -151,11 +173,19 @@ class RationalFunctionField(Displayed):
         return f"{self.base}(z)"
 
     def latex(self) -> str:
+        """Return the field's name in LaTeX."""
         return rf"\mathbb{{F}}_{{{self.q}}}(z)"
 
 
 class RationalFunction(Typeset):
-    """An immutable element of GF(q)(z), in lowest terms with a monic denominator."""
+    """An immutable element of GF(q)(z), in lowest terms with a monic denominator.
+
+    It is hashable, and has the operators `+ - * / **`. To make one, call its field.
+
+    >>> f = RationalFunctionField(5)("(z + 1)/(2*z)")
+    >>> f, f.numerator, f.derivative(), f.laurent_terms()
+    ((3*z + 3)/z, 3*z + 3, 2/z^2, {-1: 3, 0: 3})
+    """
 
     __slots__ = ("_denominator", "_field", "_numerator")
     _field: RationalFunctionField
@@ -164,14 +194,17 @@ class RationalFunction(Typeset):
 
     @property
     def field(self) -> RationalFunctionField:
+        """The field that the element belongs to."""
         return self._field
 
     @property
     def numerator(self) -> Polynomial:
+        """The numerator, which is coprime to the denominator."""
         return self._numerator
 
     @property
     def denominator(self) -> Polynomial:
+        """The monic denominator."""
         return self._denominator
 
     @property
@@ -180,7 +213,7 @@ class RationalFunction(Typeset):
         return max(self._numerator.degree, self._denominator.degree)
 
     def laurent_terms(self) -> dict[int, int] | None:
-        """The non-zero scalars by exponent, if the denominator is a power of z."""
+        """Return the non-zero coefficients by exponent, or None if there is a pole other than 0."""
         if not self._denominator.is_monomial:
             return None
         terms = enumerate(self._numerator.coefficients, -self._denominator.degree)
@@ -241,6 +274,7 @@ class RationalFunction(Typeset):
     __rmul__ = __mul__
 
     def inverse(self) -> RationalFunction:
+        """Return 1 over the element, or raise DivisionByZero."""
         if not self:
             raise DivisionByZero(f"division by zero in {self._field}")
         return self._field.coprime_fraction(self._denominator, self._numerator)
@@ -263,7 +297,7 @@ class RationalFunction(Typeset):
         return _reduced(self._field, self._numerator**exponent, self._denominator**exponent)
 
     def derivative(self) -> RationalFunction:
-        """d/dz."""
+        """Return the derivative with respect to z."""
         top, bottom = self._numerator, self._denominator
         if bottom.is_monomial:
             slope = top.derivative().shift(1) - top.scale(bottom.degree % self._field.p)
@@ -298,6 +332,7 @@ class RationalFunction(Typeset):
         return _reduced, (self._field, self._numerator, self._denominator)
 
     def written(self, style: Style) -> str:
+        """Return the element as text or LaTeX, according to the style."""
         top = self._numerator.written(style)
         return (
             style.fraction(top, self._denominator.written(style))
@@ -310,13 +345,14 @@ _OPERANDS = (RationalFunction, int)
 
 
 def _reduced(field: RationalFunctionField, top: Polynomial, bottom: Polynomial) -> RationalFunction:
+    """Wrap a fraction that is already in lowest terms, with a monic denominator."""
     element = object.__new__(RationalFunction)
     element._field, element._numerator, element._denominator = field, top, bottom
     return element
 
 
 def _cancel(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
-    """Both divided by their monic gcd. `bottom` is not zero."""
+    """Return both polynomials divided by their monic gcd. `bottom` must not be zero."""
     if bottom.degree == 0:
         return top, bottom
     if bottom.is_monomial or top.is_monomial:
@@ -348,7 +384,7 @@ def _pth_power_part(polynomial: Polynomial, radical: Polynomial) -> Polynomial:
 def _cofactors(
     base: FiniteField, denominators: frozenset[bytes], likely: Polynomial | None
 ) -> tuple[dict[bytes, Polynomial], Polynomial]:
-    """Their least common multiple over each one, and that."""
+    """Return what each denominator must be multiplied by to give a common one, and that one."""
     # Longest first: each denominator usually divides the one before, with a short quotient.
     distinct = [packed(base, data) for data in sorted(denominators, key=len, reverse=True)]
     common, cofactors = distinct[0], _chained_cofactors(distinct)
@@ -367,7 +403,7 @@ _remembered_cofactors = lru_cache(maxsize=16)(_cofactors)
 
 
 def _chained_cofactors(denominators: Sequence[Polynomial]) -> dict[bytes, Polynomial] | None:
-    """The first denominator over each one, provided that each divides the one before."""
+    """Return the first denominator divided by each, or None unless each divides the one before."""
     previous = denominators[0]
     cofactor = packed(previous.base, previous.base.packing.one)
     cofactors = {previous._data: cofactor}

@@ -1,4 +1,4 @@
-"""Putting a fraction in place of z in a polynomial, with no division."""
+"""The substitution of a fraction for z in a polynomial, without division."""
 
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -10,7 +10,10 @@ _TABLE_BELOW = 64
 
 
 class Substitution:
-    """Sends f, taken to have some degree D, to bottom^D * f(top/bottom)."""
+    """The substitution z ↦ top/bottom, with the denominator cleared.
+
+    Called with a polynomial f and a bound D on its degree, it returns bottom^D * f(top/bottom).
+    """
 
     def __init__(self, top: Polynomial, bottom: Polynomial) -> None:
         self._base, self._top, self._bottom = top.base, top, bottom
@@ -28,6 +31,7 @@ class Substitution:
         return packed(self._base, packing.pack(list(scaled)))
 
     def _by_halves(self, data: bytes, degree: int) -> Polynomial:
+        """Substitute in the low and the high half of a packed polynomial, and join the results."""
         if degree < _TABLE_BELOW:
             return packed(self._base, self._table(degree)(data))
         cut = 1 << degree.bit_length() - 1
@@ -36,6 +40,7 @@ class Substitution:
         return dot((low, high), (self.power_of_bottom(degree - cut + 1), self._power_of_top(cut)))
 
     def _make_table(self, degree: int) -> Callable[[bytes], bytes]:
+        """Return the substitution for one degree bound, as a linear map on packed coefficients."""
         terms = range(degree + 1)
         images = (self._power_of_top(i) * self.power_of_bottom(degree - i) for i in terms)
         return self._base.packing.combiner([f.data for f in images])

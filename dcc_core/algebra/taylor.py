@@ -1,4 +1,4 @@
-"""A polynomial's Taylor expansion about a point of GF(q)."""
+"""Values and Taylor expansions of polynomials at points of GF(q)."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -10,7 +10,7 @@ from dcc_core.algebra.scalars import ScalarVector, packed_vector
 
 
 def trial_points(base: FiniteField) -> list[int]:
-    """A few scalars to evaluate at. 0 and ±1 come last: simple polynomials tend to vanish there."""
+    """Return a few scalars to evaluate at. ±1 and 0 are last, as they are often roots or poles."""
     return list(dict.fromkeys([*range(2, min(base.q - 1, 16)), 1, base.q - 1, 0]))
 
 
@@ -23,7 +23,7 @@ def values_at(base: FiniteField, point: int, polynomials: Sequence[Polynomial]) 
 
 @lru_cache(maxsize=32)
 def expansion(base: FiniteField, point: int, terms: int | None = None) -> Callable[[bytes], bytes]:
-    """Takes a packed f to f(z + point), cut to so many terms."""
+    """Return the map from a packed f to f(z + point), which keeps only its first `terms` terms."""
     packing, block = base.packing, base.p
     while block < 16:
         block *= base.p

@@ -1,4 +1,4 @@
-"""What makes x fail to commute with GF(q)(z): the rule x*f = σ(f)*x + δ(f)."""
+"""The base class of derivations and automorphisms, which define x*f = σ(f)*x + δ(f)."""
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,9 +14,16 @@ from dcc_core.errors import InvalidInput
 
 
 class Twist(Displayed):
-    """A map θ of the field, as which x acts. It is linear over a subfield K, its constants.
+    """A derivation or automorphism θ of GF(q)(z). It defines the product x*f in the Ore ring.
 
-    `image` is θ(z), and `order` the field's dimension over K.
+    Calling a twist applies it to an element. It is linear over a subfield K, whose elements are
+    called its constants.
+
+    Attributes:
+        field: The field GF(q)(z).
+        image: The element θ(z), which determines the twist.
+        order: The dimension of the field over K, which is the greatest length of a code.
+        symbol: The twist's letter in LaTeX.
     """
 
     field: RationalFunctionField
@@ -25,7 +32,8 @@ class Twist(Displayed):
     symbol: ClassVar[str]
 
     @abstractmethod
-    def __call__(self, element: object) -> RationalFunction: ...
+    def __call__(self, element: object) -> RationalFunction:
+        """Return θ(element)."""
 
     @abstractmethod
     def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
@@ -46,60 +54,67 @@ class Twist(Displayed):
     @property
     @abstractmethod
     def invariant(self) -> RationalFunction:
-        """The t with K = GF(q)(t)."""
+        """The function t for which the constants are K = GF(q)(t)."""
 
     @abstractmethod
     def minimal_polynomial(self) -> list[RationalFunction]:
-        """The coefficients, lowest first, of the central operator that kills the whole field."""
+        """Return the coefficients, lowest first, of the least monic operator that kills the field.
+
+        This is x^p - γx for a derivation, and x^order - 1 for an automorphism.
+        """
 
     @abstractmethod
     def next_column(self, column: Sequence[RationalFunction]) -> list[RationalFunction]:
-        """The next column of a syndrome table, which is one entry shorter."""
+        """Return the sums of θ^(±1)(e_j) * θ^i(h_j), given the sums of e_j * θ^i(h_j).
+
+        This takes one column of the syndrome matrix to the next, which is one entry shorter. The
+        exponent is 1 for a derivation and -1 for an automorphism.
+        """
 
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
-        """`next_column` up to a common factor, which leaves the span of the columns as it is."""
+        """Return `next_column` as polynomials, up to a common factor, which keeps its span."""
         following = self.next_column(list(map(self.field, column)))
         return self.field.over_common_denominator(following)[0]
 
     @abstractmethod
     def rank(self, elements: Iterable[object]) -> int:
-        """The dimension over K of the span of the elements."""
+        """Return the dimension over the constants of the span of the elements."""
 
     @abstractmethod
     def relations(self, elements: Iterable[object]) -> Matrix:
-        """A basis, as rows over K, of the linear relations among the elements."""
+        """Return, as rows, a basis of the relations over the constants among the elements."""
 
     @abstractmethod
     def _candidates(self) -> Iterator[RationalFunction]:
-        """Where to look for a cyclic vector. Stored codes may omit α, so the order is fixed."""
+        """Yield elements that may be cyclic. Stored codes may omit α, so the order is fixed."""
 
     def iterates(self, element: object, length: int) -> Word:
-        """f, θ(f), θ²(f), ...: `length` of them."""
+        """Return the first `length` of f, θ(f), θ²(f), ... for the element f."""
         values = [self.field(element)]
         while len(values) < length:
             values.append(self(values[-1]))
         return Word(self.field, values[:length])
 
     def L(self, element: object) -> RationalFunction:
-        """θ(f)/f: the a for which x - a kills f."""
+        """Return θ(f)/f for the element f. This is the a for which the operator x - a kills f."""
         value = self.field(element)
         return self(value) / value
 
     def N(self, k: int, element: object) -> RationalFunction:
-        """N_k(a), the remainder of x^k on right division by x - a."""
+        """Return N_k(a) for the element a: the remainder of x^k on right division by x - a."""
         if k < 0:
             raise InvalidInput(f"N_k needs k >= 0, not {k}", parameter="k")
         return self.norms(self.field(element), k + 1)[k]
 
     def norms(self, a: RationalFunction, count: int) -> list[RationalFunction]:
-        """N_0(a), N_1(a), ...: `count` of them."""
+        """Return the first `count` of N_0(a), N_1(a), ..."""
         norms = [self.field.one]
         while len(norms) < count:
             norms.append(self.apply_sigma(norms[-1]) * a + self.apply_delta(norms[-1]))
         return norms[:count]
 
     def wronskian(self, elements: Iterable[object], rows: int | None = None) -> Matrix:
-        """The matrix whose row i is θ^i of the elements; square unless `rows` is given."""
+        """Return the matrix whose row i is θ^i of the elements, square unless `rows` is given."""
         table = [list(Word(self.field, elements))]
         height = len(table[0]) if rows is None else rows
         step = cache(self.__call__)  # for iterates, each row repeats the one above
@@ -108,11 +123,11 @@ class Twist(Displayed):
         return Matrix(self.field, table[:height], len(table[0]))
 
     def is_cyclic(self, element: object) -> bool:
-        """Whether f, θ(f), θ²(f), ... span the field over K."""
+        """Return whether the element's iterates span the field over the constants."""
         return self.rank(self.iterates(element, self.order)) == self.order
 
     def cyclic_vector(self) -> RationalFunction:
-        """The first cyclic vector in a fixed order of simple candidates."""
+        """Return the first cyclic element in a fixed sequence of simple candidates."""
         return next(filter(self.is_cyclic, self._candidates()))
 
     def __eq__(self, other: object) -> bool:

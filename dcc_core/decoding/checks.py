@@ -1,4 +1,4 @@
-"""A code as its decoders see it."""
+"""What the algebraic decoders need to know of a Reed-Solomon code: its twist and its points."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -12,14 +12,18 @@ T = TypeVar("T")
 
 
 class Shortcut(Protocol):
-    """A family's quick way to Algorithm 2's answers."""
+    """A family's fast decoder, which gives the same answers as Algorithm 2."""
 
     def find_error(self, received: Word) -> Word | None:
-        """The error, or None to leave this word to Algorithm 2."""
+        """Return the error, or None to leave this word to Algorithm 2."""
 
 
 class Checks:
-    """The words y whose `count` syndromes, the sums of y_j * θ^i(points[j]), are all zero."""
+    """The code of the words y whose check sums Σ_j y_j * θ^i(points[j]) vanish for all i < count.
+
+    `wronskian` builds the check matrix on first use, and `shortcut` builds the family's fast
+    decoder.
+    """
 
     def __init__(
         self,
@@ -36,7 +40,7 @@ class Checks:
 
     @cached_property
     def wronskian(self) -> Matrix:
-        """A row for each syndrome, and a column for each point."""
+        """The matrix of the θ^i(points[j]), with a row for each check."""
         return self._wronskian()
 
     def syndromes(self, check_sums: Word) -> Word:
@@ -45,7 +49,7 @@ class Checks:
         return Word(self.field, (total / row[0] for total, row in pairs))
 
     def prepared(self, build: Callable[["Checks"], T]) -> T:
-        """A decoder's tables, built once for the code."""
+        """Return `build(self)`, which is computed only once for this code."""
         if build not in self._prepared:
             self._prepared[build] = build(self)
         tables: T = self._prepared[build]

@@ -15,7 +15,7 @@ from dcc_core.errors import DecodingFailure
 
 
 def algorithm_1(problem: Problem) -> Word:
-    """Corrects up to τ errors whose values are independent over the constants."""
+    """Return the error, if it has at most τ values and they are independent over the constants."""
     rho = problem.find_rho()
     positions = problem.zeros(rho)
     if len(positions) != rho.degree:
@@ -24,12 +24,12 @@ def algorithm_1(problem: Problem) -> Word:
 
 
 def algorithm_2(problem: Problem) -> Word:
-    """Corrects any τ errors."""
+    """Return the error, if it has at most τ values."""
     return error_from_rho(problem, problem.find_rho())
 
 
 def error_from_rho(problem: Problem, rho: OrePolynomial) -> Word:
-    """Algorithm 2 from the evaluation of ρ on."""
+    """Return the error, by the steps of Algorithm 2 that follow the computation of ρ."""
     positions = problem.zeros(rho)
     if len(positions) != rho.degree:
         h_rho = _reduced_multiples(problem, rho)
@@ -43,11 +43,11 @@ def error_from_rho(problem: Problem, rho: OrePolynomial) -> Word:
 
 
 def _reduced_multiples(problem: Problem, rho: OrePolynomial) -> Matrix:
-    """H_ρ = rref(M_ρ * N) up to the scale of each entry, since only its zeros are read.
+    """Return H_ρ = rref(M_ρ * N) up to the scale of each entry, since only its zeros are read.
 
-    M_ρ * N is the Wronskian of the ρ(h_j) with column j divided by h_j. So its kernel is spanned
-    by the relations among the ρ(h_j) over the constants, times h_j, and a kernel fixes the rref.
-    That saves the product and its elimination, whose entries swell.
+    M_ρ * N is the Wronskian of the ρ(h_j) with column j divided by h_j. So its kernel is spanned by
+    the relations among the ρ(h_j) over the constants, times h_j, and a kernel determines the
+    echelon form. That saves the product and its elimination, whose entries swell.
     """
     p, relations = problem.twist.order, problem.reduced.relations(rho)
     if len(relations) != rho.degree:
@@ -61,7 +61,7 @@ def _reduced_multiples(problem: Problem, rho: OrePolynomial) -> Matrix:
 
 
 def _over_points(echelon: Matrix, h: Word) -> Matrix:
-    """Column j divided by h_j, and each row then scaled to start with 1 again."""
+    """Divide column j by h_j, and scale each row so that it starts with 1 again."""
     starts = ((row, h[row.support[0]]) for row in echelon)
     rows = ([f and f * first / h[j] for j, f in enumerate(row)] for row, first in starts)
     return Matrix(echelon.field, rows, len(h))

@@ -1,7 +1,8 @@
-"""The rank decoder: any error whose values span at most τ dimensions over the constants.
+"""The rank decoder, for any error whose values span at most τ dimensions over the constants.
 
-Such an error is ε * B, with B a matrix of constants, and looks to the syndromes like μ errors ε_l
-at the points w = B * h. The paper's ρ kills exactly those points, which gives B.
+Such an error is ε * B, where B is a matrix of constants with μ rows. It has the syndromes of μ
+errors ε_l at the points w = B * h. The paper's ρ kills exactly the span of those points, which
+gives B.
 """
 
 from dcc_core.algebra.matrix import Matrix
@@ -11,6 +12,7 @@ from dcc_core.decoding.problem import Problem
 
 
 def rank_decoder(problem: Problem) -> Word:
+    """Return the error, if its rank over the constants is at most τ."""
     field, trace, system = problem.field, problem.trace, problem.system
     problem.counts_rank = True
     rho = problem.find_rho()

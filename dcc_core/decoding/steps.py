@@ -1,12 +1,14 @@
-"""What each value in a trace is: its title, its symbol and formula in LaTeX, and its purpose.
+"""The title, symbol, formula and purpose of each value in a trace.
 
-A `$name` stands for an entry of the twist's `notation`, or for the first point, `$alpha`.
+A `$name` stands for an entry of the tables in `wording.py`, and `$alpha` for the first point.
 """
 
 from typing import NamedTuple
 
 
 class Description(NamedTuple):
+    """The text of one step. `symbol` and `formula` are LaTeX, and `why` gives its purpose."""
+
     title: str
     symbol: str
     formula: str

@@ -1,6 +1,7 @@
 """Sugiyama's decoder: Euclid's algorithm finds ρ, and Algorithm 2 goes on from there.
 
-Row i has a remainder r_i and a cofactor v_i with r_i = x^(2τ) * u_i + T * v_i.
+The syndromes form an operator T. Row i of Euclid's algorithm on x^(2τ) and T has a remainder r_i
+and a cofactor v_i with r_i = x^(2τ) * u_i + T * v_i. ρ is the adjoint of the last cofactor.
 """
 
 from collections.abc import Iterable, Sequence
@@ -19,6 +20,7 @@ from dcc_core.decoding.steps import Description
 
 
 def sugiyama(problem: Problem) -> Word:
+    """Return the error, if it has at most τ values."""
     ring, twist, tau, trace = problem.ring, problem.twist, problem.tau, problem.trace
     series = ring(_syndrome_polynomial(twist, problem.reduced.check_sums[: 2 * tau]))
     trace.describe(_STEPS)
@@ -93,6 +95,7 @@ _STEPS = {
 
 
 def _row(i: int) -> dict[str, Description]:
+    """Return the descriptions of the three values in row i of Euclid's algorithm."""
     title, r, v = f"Euclid's row {i}", f"r_{{{i}}}", f"v_{{{i}}}"
     start = r", \quad r_{-1} = x^{2\tau},\ r_0 = T" if i == 1 else ""
     first_cofactors = r", \quad v_{-1} = 0,\ v_0 = 1" if i == 1 else ""

@@ -21,7 +21,7 @@ _TRIAL = 500_000  # rough microseconds
 
 
 def table(first: Sequence[T], step: Callable[[list[T]], list[T]], count: int) -> list[list[T]]:
-    """So many columns, each one entry shorter than the last."""
+    """Return `count` columns, starting with `first` and applying `step` to get each next one."""
     columns = [list(first)]
     while len(columns) < count:
         columns.append(step(columns[-1]))
@@ -29,10 +29,11 @@ def table(first: Sequence[T], step: Callable[[list[T]], list[T]], count: int) ->
 
 
 def leading_echelon(twist: Twist, syndromes: Sequence[Polynomial]) -> Echelon:
-    """The transposed echelon form of the matrix of 2τ syndromes, at least as far as ρ's row.
+    """Return the echelon form of the transposed syndrome matrix, at least as far as ρ's row.
 
-    At rank μ the corner of μ columns and μ + 1 rows fixes ρ. The whole matrix has that rank
-    exactly when ρ also kills every later column that is long enough.
+    `syndromes` are the numerators of its first column, 2τ in all. If the matrix has rank μ, its
+    corner of μ columns and μ + 1 rows determines ρ. So for a large matrix μ is guessed at one value
+    of z, and confirmed by checking that ρ also kills the later columns.
     """
     base, tau = twist.field.base, len(syndromes) // 2
     columns = table(syndromes, twist.next_numerators, tau)
@@ -49,7 +50,7 @@ def leading_echelon(twist: Twist, syndromes: Sequence[Polynomial]) -> Echelon:
 
 
 def _rank_of_corners(base: FiniteField, columns: _Columns, point: int) -> int:
-    """At one value of z: the rank of ever larger corners, until one falls short."""
+    """Guess the rank, from ever larger corners at one value of z until one is clearly singular."""
     size = _LARGE
     while True:
         rank = rank_at(base, [each[:size] for each in columns[:size]], point)
@@ -59,6 +60,7 @@ def _rank_of_corners(base: FiniteField, columns: _Columns, point: int) -> int:
 
 
 def _reduced(base: FiniteField, columns: _Columns) -> Echelon:
+    """Return the echelon form of the columns' first entries, or refuse if ρ would be too large."""
     rank = len(columns)
     square = [column[: rank + 1] for column in columns]
     degree = sum(max(f.degree - f.valuation for f in column) for column in square)
@@ -74,9 +76,10 @@ def _reduced(base: FiniteField, columns: _Columns) -> Echelon:
 
 
 def _kills(base: FiniteField, rho: Sequence[Polynomial], columns: _Columns) -> bool:
-    """Many columns are tried as a few random sums, which miss a fault once in 2^64 times.
+    """Return whether the dot product of ρ's coefficients with every column is zero.
 
-    A miss could only change why a word is refused, since every answer is verified.
+    Many columns are tested as a few random combinations, which miss a fault once in 2^64 times. A
+    miss could only change why a word is refused, since every answer is verified.
     """
     sums, entries = 64 // (base.q.bit_length() - 1) + 1, [column[: len(rho)] for column in columns]
     if len(entries) > sums:

@@ -15,7 +15,15 @@ Value = int | tuple[int, ...] | Word | Matrix | OrePolynomial
 
 
 class Step:
-    """One value with its explanation. `shape` is a matrix's size, known before its value."""
+    """One value in a trace, with its explanation.
+
+    Attributes:
+        key: The value's name in the trace.
+        title: A heading for the step.
+        symbol: The value's symbol, in LaTeX.
+        shape: The numbers of rows and columns if the value is a matrix, and otherwise None. It is
+            known before the value is computed.
+    """
 
     def __init__(
         self,
@@ -30,18 +38,21 @@ class Step:
 
     @cached_property
     def value(self) -> Value:
+        """The value, which may be computed only now."""
         return self._compute()
 
     @cached_property
     def formula(self) -> str:
+        """The formula that defines the value, in LaTeX."""
         return Template(self._formula).substitute(self._notation)
 
     @cached_property
     def why(self) -> str:
+        """A sentence or two on what the step is for."""
         return Template(self._why).substitute(self._notation)
 
     def __getstate__(self) -> dict[str, object]:
-        """A closure cannot be pickled, so its value is. A partial stays uncomputed."""
+        """Compute the value before pickling, unless its recipe is a picklable `partial`."""
         if isinstance(self._compute, partial):
             return vars(self)
         return {**vars(self), "value": self.value, "_compute": None}
@@ -51,9 +62,15 @@ class Step:
 
 
 class Trace(Displayed, Mapping[str, Value]):
-    """The intermediate values by name, in the order that the decoder reached them.
+    """The intermediate values of a decoding by name, in the order that the decoder reached them.
 
-    `columns` gives the position of each column of rho_N, H_rho, H_prime and B.
+    It is a mapping. `columns` lists the positions that are not erased, which label the columns of
+    rho_N, H_rho, H_prime and B.
+
+    >>> from dcc_core import DifferentialRSCode
+    >>> trace = DifferentialRSCode(5, 3).decode([1, 0, 0, 0, 0], trace=True).trace
+    >>> trace["syndromes"], trace["rho"], trace.steps[0].title
+    ((1, 1), x + 1/z, 'Syndromes')
     """
 
     def __init__(
@@ -65,13 +82,15 @@ class Trace(Displayed, Mapping[str, Value]):
 
     @property
     def steps(self) -> list[Step]:
+        """The values in order, each with its title, formula and purpose."""
         return list(self._steps.values())
 
     def describe(self, descriptions: Mapping[str, Description]) -> None:
-        """Add a decoder's own kinds of value to those of `steps.py`, or reword one."""
+        """Add descriptions of a decoder's own values, or replace those in `steps.py`."""
         self._described.update(descriptions)
 
     def record(self, **values: Value) -> None:
+        """Record values that are already computed, under the names of the keywords."""
         for key, value in values.items():
             shape = value.shape if isinstance(value, Matrix) else None
             self.defer(key, partial(values.__getitem__, key), shape)
@@ -79,7 +98,7 @@ class Trace(Displayed, Mapping[str, Value]):
     def defer(
         self, key: str, compute: Callable[[], Value], shape: tuple[int, int] | None = None
     ) -> None:
-        """Record a value that the decoder can do without; it is computed if someone looks."""
+        """Record a value that the decoder does not need, to be computed when it is first read."""
         description = self._described.get(key)
         if not description and key in WITH_ERASURES and "erasure_operator" in self._steps:
             description = DESCRIPTIONS[key]._replace(formula=WITH_ERASURES[key])
@@ -101,6 +120,7 @@ class Trace(Displayed, Mapping[str, Value]):
         return f"Trace({', '.join(self)})"
 
     def latex(self) -> str:
+        """Return all the values as aligned equations in LaTeX."""
         lines = (f"{step.symbol} &= {_latex(step.value)}" for step in self.steps)
         return r"\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}"
 

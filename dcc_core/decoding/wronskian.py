@@ -14,7 +14,10 @@ _SCREEN_FROM = 40  # positions
 
 
 class Wronskian:
-    """`rows[i][j]` over `denominator` is θ^i(h_j). An operator is a list of polynomials."""
+    """The matrix of the θ^i(h_j), held as numerators over one `denominator`.
+
+    The methods take an operator as the list of its coefficients, which must be polynomials.
+    """
 
     def __init__(self, checks: Checks) -> None:
         self._twist, self._base = checks.twist, checks.field.base
@@ -32,11 +35,14 @@ class Wronskian:
 
     @cached_property
     def images(self) -> LinearMap:
-        """From an operator to its value at each point."""
+        """The map from an operator to the numerators of its values at all the points."""
         return LinearMap(self._base, self._columns)
 
     def zeros(self, operator: Sequence[Polynomial], positions: Iterable[int]) -> tuple[int, ...]:
-        """Where it kills the point. Most positions are ruled out by one value of z."""
+        """Return those of the positions whose points the operator kills.
+
+        One value of z rules out most positions, and the rest are tested exactly.
+        """
         point, at_point = self._at_one_point
         values = list(at_point.combine(values_at(self._base, point, operator)))
         candidates = (j for j in positions if not values[j])
@@ -55,7 +61,7 @@ class Wronskian:
         return point, ScalarMatrix.of(base, [[value[f] for f in row] for row in self._rows])
 
     def relations(self, operator: Sequence[Polynomial], positions: Sequence[int]) -> Matrix:
-        """A basis of the relations over the constants among its values at these positions."""
+        """Return a basis of the relations over the constants among the operator's values here."""
         twist = self._twist
         if len(positions) >= _SCREEN_FROM:
             count, support = self._folded_relations(operator, positions)
@@ -71,7 +77,11 @@ class Wronskian:
     def _folded_relations(
         self, operator: Sequence[Polynomial], positions: Sequence[int]
     ) -> tuple[int, list[int]]:
-        """With a scalar for the constant t, where no relation is lost: their number and support."""
+        """Return the number of relations and the positions in them, with the constant t set to c.
+
+        Putting a scalar c for t can add relations but loses none, so the caller confirms the
+        number.
+        """
         t, point = self._twist.invariant, trial_points(self._base)[0]
         modulus = t.numerator - t.denominator.scale(point)
         fold = cache(lambda f: f % modulus)

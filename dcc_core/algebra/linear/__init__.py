@@ -1,1 +1,1 @@
-"""Linear algebra over GF(q) and GF(q)[z], with a file for each method of elimination."""
+"""Linear algebra over GF(q)[z], with a file for each method. `scalars.py` has that over GF(q)."""

@@ -11,14 +11,14 @@ _LIFT_FROM = 1500  # rough microseconds
 
 
 class LinearMap:
-    """A fixed matrix, prepared to multiply many column vectors."""
+    """A fixed matrix of polynomials, prepared to multiply many column vectors."""
 
     def __init__(self, base: FiniteField, rows: Sequence[Sequence[Polynomial]]) -> None:
         self._base = base
         self._apply = base.packing.linear_map([[f.data for f in row] for row in rows])
 
     def __call__(self, vector: Sequence[Polynomial]) -> list[Polynomial]:
-        """The product. A short vector counts as padded with zeros."""
+        """Return the matrix times the vector. A short vector counts as padded with zeros."""
         return [packed(self._base, data) for data in self._apply([f.data for f in vector])]
 
 
@@ -31,7 +31,7 @@ class Echelon(NamedTuple):
 
 
 def triangulate(rows: Sequence[Sequence[Polynomial]]) -> tuple[list[int], list[list[Polynomial]]]:
-    """Bareiss's elimination: the pivot columns and their rows. Every entry is a minor."""
+    """Return the pivot columns and their rows, by Bareiss's method. Every entry is a minor."""
     pending = [list(row) for row in rows]
     pivots: list[int] = []
     done: list[list[Polynomial]] = []
@@ -52,7 +52,10 @@ def triangulate(rows: Sequence[Sequence[Polynomial]]) -> tuple[list[int], list[l
 
 
 def row_reduce(base: FiniteField, rows: Sequence[Sequence[Polynomial]]) -> Echelon:
-    """By the quickest of three ways that suits the matrix."""
+    """Return the reduced row echelon form over GF(q)(z) of a matrix of polynomials.
+
+    Dixon's lifting is tried first where its estimated cost is low, and Bareiss's method otherwise.
+    """
     if len(rows) < 2 or not rows[0]:
         return _by_minors(base, rows)
     height, width = len(rows), len(rows[0])
@@ -76,7 +79,7 @@ def row_reduce(base: FiniteField, rows: Sequence[Sequence[Polynomial]]) -> Echel
 def reduce_by_lifting(
     base: FiniteField, rows: Sequence[Sequence[Polynomial]], budget: float
 ) -> Echelon | None:
-    """None if it takes more than the budget, in rough microseconds."""
+    """Return the echelon form by Dixon's method, or None past the budget in rough microseconds."""
     packing, height = base.packing, len(rows)
     entries = [[f.data for f in row] for row in rows]
     # Give the columns one degree. A code with monomial points then has answers of degree 0.
@@ -101,7 +104,7 @@ def reduce_by_lifting(
 
 
 def _cost_of_minors(height: int, width: int, terms: int, most_terms: int) -> float:
-    """Rough microseconds for `_by_minors`, and for the gcd that its answer then needs."""
+    """Estimate the microseconds for `_by_minors`, and for the gcd that its answer then needs."""
     rank = min(height, width)
     minor = rank * terms
     product = 0.007 * (minor / 3.5) ** 1.585
@@ -111,6 +114,7 @@ def _cost_of_minors(height: int, width: int, terms: int, most_terms: int) -> flo
 
 
 def _by_minors(base: FiniteField, rows: Sequence[Sequence[Polynomial]]) -> Echelon:
+    """Return the echelon form by Bareiss's elimination and back substitution."""
     pivots, upper = triangulate(rows)
     if not pivots:
         return Echelon([], [], packed(base, base.packing.one))

@@ -21,7 +21,7 @@ _FIRST_TERMS = 16
 
 
 class Solution(NamedTuple):
-    """Each column that is no pivot, in terms of the pivots, as numerators over one denominator."""
+    """An echelon form: each column without a pivot, as numerators over one denominator."""
 
     pivots: list[int]
     columns: dict[int, list[bytes]]
@@ -29,15 +29,15 @@ class Solution(NamedTuple):
 
 
 class _TooFewTerms(Exception):
-    """The entries were not expanded far enough."""
+    """The entries were not expanded to enough terms about the point."""
 
 
 class _Unlucky(Exception):
-    """This point gave no answer."""
+    """The expansion about this point gave no answer, so another point must be tried."""
 
 
 def rank_at(base: FiniteField, rows: Sequence[Sequence[Polynomial]], point: int) -> int:
-    """The rank near one value of z, which is a good guess at the true rank."""
+    """Return the rank near one value of z, which is a good guess at the rank over GF(q)(z)."""
     packing, expand = base.packing, expansion(base, point, 3)
     near = _without_low_zeros(packing, [[expand(f.data) for f in row] for row in rows])[0]
     columns = _without_low_zeros(packing, zip(*near, strict=True))[0]
@@ -48,7 +48,11 @@ def rank_at(base: FiniteField, rows: Sequence[Sequence[Polynomial]], point: int)
 
 
 def solve_graded(packing: Packing, rows: _Rows) -> Solution | None:
-    """If the leading square is invertible, and each of its rows is scalars times one power of z."""
+    """Return the echelon form of a matrix that needs elimination over GF(q) only, or else None.
+
+    That is so when the leading square is invertible, and each row of it is a row of scalars times
+    one power of z.
+    """
     height, size = len(rows), packing.size
     lengths = [max(map(len, row[:height])) for row in rows]
     for row, length in zip(rows, lengths, strict=True):
@@ -78,7 +82,7 @@ def solve_graded(packing: Packing, rows: _Rows) -> Solution | None:
 
 
 class Lifting:
-    """One matrix. It gives up when it has spent `budget`, in rough microseconds."""
+    """The reduction of one matrix, which gives up after `budget` rough microseconds."""
 
     def __init__(self, base: FiniteField, rows: _Rows, budget: float) -> None:
         self._base, self._packing, self._rows, self._budget = base, base.packing, rows, budget
@@ -86,6 +90,7 @@ class Lifting:
         self._random = Random(0)
 
     def solve(self) -> Solution | None:
+        """Return the checked echelon form, or None once the budget is spent."""
         points, terms = cycle(trial_points(self._base)[:8]), _FIRST_TERMS
         point, margin = next(points), 20 // self._base.q.bit_length() + 1
         while True:
@@ -101,6 +106,11 @@ class Lifting:
                 point, margin = next(points), 2 * margin
 
     def _solve_at(self, point: int, terms: int | None, margin: int) -> Solution:
+        """Reduce the matrix from its expansion to so many terms about one point.
+
+        `terms` is None for the whole expansion. A denominator is accepted once it has predicted
+        `margin` terms of a series.
+        """
         base, packing, height = self._base, self._packing, len(self._rows)
         expand, slot = expansion(base, point, terms), terms or self._length
         # A row or a column often vanishes at the point, as when every scalar is a code's pole.
@@ -155,7 +165,10 @@ class Lifting:
     def _fractions(
         self, series: Iterator[bytes], known: bytes, margin: int
     ) -> tuple[list[Polynomial], bytes]:
-        """The numerators of a vector of series, over `known` times one more factor, and that."""
+        """Recognise a vector of power series as fractions over `known` times a new factor.
+
+        Returns the numerators and the new factor.
+        """
         base, packing = self._base, self._packing
         weights = packing.pack([self._random.randrange(1, base.q) for _ in self._rows])
         terms, mixed, recurrence = [], b"", _Recurrence(packing)
@@ -170,6 +183,7 @@ class Lifting:
         return [packed(base, packing.trim(data)) for data in products], factor
 
     def _check(self, solution: Solution, j: int) -> None:
+        """Raise _Unlucky unless column j of the solution is exactly right."""
         packing, pivots, numerators = self._packing, solution.pivots, solution.columns[j]
         if any(f for f, pivot in zip(numerators, pivots, strict=True) if pivot > j):
             raise _Unlucky
@@ -179,7 +193,7 @@ class Lifting:
 
 
 def cost_of_lifting(height: int, terms: int) -> float:
-    """Rough microseconds for one free column, if nothing cancels."""
+    """Estimate the microseconds to lift one free column, if nothing cancels."""
     steps = 2 * height * terms
     return steps * (_step_cost(height, height, terms) + steps / 100)
 
@@ -189,7 +203,11 @@ def _step_cost(rank: int, height: int, terms: int) -> float:
 
 
 class _Recurrence:
-    """Berlekamp and Massey's algorithm, fed one term of a series at a time."""
+    """Berlekamp and Massey's algorithm, fed one term of a series at a time.
+
+    A series may run to thousands of terms, so this works on packed bytes. `reed_solomon/` has the
+    version for a few syndromes, on lists.
+    """
 
     def __init__(self, packing: Packing) -> None:
         self._packing, self._reversed = packing, b""
@@ -198,7 +216,7 @@ class _Recurrence:
         self._zeros = self._predicted = 0
 
     def settled(self, term: int, margin: int) -> bytes:
-        """A denominator that has foretold the last `margin` terms; empty until there is one."""
+        """Add a term. Return a denominator once it has predicted `margin` terms, and else b""."""
         packing = self._packing
         self._reversed, self._gap = packing.pack_scalar(term) + self._reversed, self._gap + 1
         self._zeros = 0 if term else self._zeros + 1
@@ -220,7 +238,7 @@ class _Recurrence:
 def _without_low_zeros(
     packing: Packing, rows: Iterable[Sequence[bytes]]
 ) -> tuple[_Rows, list[int]]:
-    """Each row over the power of z that divides it, and those powers, in bytes."""
+    """Divide each row by the highest power of z that it can. Also return those, in bytes."""
     stripped, counts = [], []
     for row in rows:
         at_zero = any(f and f[0] for f in row)

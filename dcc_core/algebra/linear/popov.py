@@ -1,8 +1,9 @@
 """Submodules of GF(q)[z], seen as a free module over GF(q)[y] with y = z^period.
 
-With period p, y generates the constants, and this is linear algebra over K. With period n, a
-polynomial is an interleaved vector of n entries. Either way a leading term can be cancelled only
-by one whose degree is the same modulo the period: Mulders and Storjohann's weak Popov reduction.
+With period p, y generates the constants of a derivation, so this is linear algebra over them. With
+period n, a polynomial is an interleaved vector of n polynomials. In both cases a leading term can
+be cancelled only by one whose degree is the same modulo the period. Doing so until none is left is
+Mulders and Storjohann's reduction to weak Popov form.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,7 +13,7 @@ from dcc_core.algebra.polynomial import Polynomial, deinterleave, interleave, pa
 
 
 def relations(generators: Sequence[Polynomial], period: int) -> list[list[Polynomial]]:
-    """A basis of all vectors b of polynomials in y with sum(b[j] * generators[j]) = 0."""
+    """Return a basis of the vectors b of polynomials in y with sum(b[j] * generators[j]) = 0."""
     if not generators:
         return []
     base, count = generators[0].base, len(generators)
@@ -24,10 +25,11 @@ def relations(generators: Sequence[Polynomial], period: int) -> list[list[Polyno
 def minimal_relations(
     generators: Sequence[Polynomial], period: int, dimension: int
 ) -> list[list[Polynomial]]:
-    """The same module, known to have this dimension, with the least degrees, in rising order.
+    """Return a basis of the `relations`, whose number is known, by rising and least degree.
 
-    Beckermann and Labahn's order basis: cancel from the lowest term up, always with the vector of
-    least degree. With many relations, those of `relations` swell before they shrink.
+    This is Beckermann and Labahn's order basis: terms are cancelled from the lowest up, always with
+    the vector of least degree. It suits many relations, where the vectors in `relations` swell
+    before they shrink.
     """
     base, count = generators[0].base, len(generators)
     packing, size = base.packing, base.packing.size
@@ -48,7 +50,10 @@ def minimal_relations(
 
 
 def shortest_relations(vectors: Sequence[Polynomial]) -> list[list[int]]:
-    """A basis of the scalar relations in which no two start, with a 1, or end at one place."""
+    """Return a basis of the relations over GF(q) among the vectors, with the shortest spans.
+
+    Each relation starts with a 1. No two start at the same index, and no two end at the same index.
+    """
     base, count = vectors[0].base, len(vectors)
     period = max(f.degree for f in vectors) + 1
     kernel = _reduce(vectors, period, _unit_vectors(base, count))[1]
@@ -71,18 +76,22 @@ def _monic_vectors(base: FiniteField, rows: list[bytes], count: int) -> list[lis
 
 
 def reduced_basis(vectors: Iterable[Sequence[Polynomial]]) -> list[list[Polynomial]]:
-    """A basis of the module that these vectors span, with the least degrees, in rising order."""
+    """Return a basis of the module that the vectors span, by rising and least degree."""
     rows = list(vectors)
     base, count = rows[0][0].base, len(rows[0])
     return _monic_vectors(base, _reduce([interleave(row) for row in rows], count)[0], count)
 
 
 def rank(generators: Sequence[Polynomial], period: int) -> int:
+    """Return the rank of the module that the generators span over GF(q)[z^period]."""
     return len(_reduce(generators, period)[0])
 
 
 def coordinates(target: Polynomial, basis: Sequence[Polynomial], period: int) -> list[Polynomial]:
-    """Write a member of the module in a basis that `minimal_relations` gave, interleaved."""
+    """Return the coordinates of a member of a module in a basis from `minimal_relations`.
+
+    The target and the basis vectors are given interleaved.
+    """
     base, packing, size = target.base, target.base.packing, target.base.packing.size
     by_slot = {f.degree % period: (i, f) for i, f in enumerate(basis)}
     scalars = [[0] * (target.degree // period + 1) for _ in basis]
@@ -102,7 +111,10 @@ def coordinates(target: Polynomial, basis: Sequence[Polynomial], period: int) ->
 def _reduce(
     generators: Sequence[Polynomial], period: int, labels: Sequence[bytes] = ()
 ) -> tuple[list[bytes], list[bytes]]:
-    """A reduced basis, and the labels of what vanished. A label undergoes each row operation."""
+    """Return a basis in weak Popov form, and the labels of the generators that reduced to zero.
+
+    A generator's label undergoes the same row operations, so unit vectors as labels give relations.
+    """
     if not generators:
         return [], []
     base = generators[0].base

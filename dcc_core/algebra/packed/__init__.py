@@ -1,1 +1,5 @@
-"""The byte kernel: polynomials over GF(q) as `bytes`, with their products, division and gcd."""
+"""The byte kernel: polynomials and rows over GF(q) as `bytes`, and the arithmetic on them.
+
+Other code uses `Polynomial`, `ScalarVector` and `ScalarMatrix`. A contract in pyproject.toml names
+the modules that may use the bytes directly.
+"""

@@ -1,7 +1,7 @@
-"""Polynomials over GF(2^m), where a sum is one XOR and nothing needs spreading.
+"""Packed polynomials over GF(2^m), where a sum is one XOR.
 
-A coefficient is its scalar, in one byte or two. A product is Horner's rule over a table of the
-longer factor's multiples.
+A coefficient is stored as its scalar, in one byte or two. A product is Horner's rule over a table
+of the longer factor's multiples, with Karatsuba's method for long factors.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,6 +19,8 @@ _MOST_TABLE_BYTES = 1 << 24
 
 
 class BinaryPacking(Packing):
+    """The packing of any GF(2^m), given its modulus with the lowest coefficient first."""
+
     def __init__(self, modulus: tuple[int, ...]) -> None:
         super().__init__(2, len(modulus) - 1, 1 if len(modulus) <= 9 else 2)
         self._modulus = modulus
@@ -39,12 +41,13 @@ class BinaryPacking(Packing):
         return value.to_bytes(-(-value.bit_length() // (8 * self.size)) * self.size, "little")
 
     def _times_a(self, value: int) -> int:
+        """Multiply every coefficient of a polynomial, held as an int, by the generator a."""
         ones = lane_mask(1, self.size, value.bit_length().bit_length())
         carries = value >> self.m - 1 & ones
         return value << 1 ^ carries << self.m ^ carries * self._a_to_the_m
 
     def _multiples(self, data: bytes, uses: int = 1) -> _Table:
-        """By scalar, for about so many look-ups."""
+        """Return a table of the polynomial's multiples by scalar, for about so many look-ups."""
         return _Multiples(_from_bytes(data, "little"), self._times_a)
 
     def add(self, left: bytes, right: bytes) -> bytes:
@@ -88,9 +91,8 @@ class BinaryPacking(Packing):
     def _apply(self, rows: Sequence[Sequence[bytes]], vector: Sequence[bytes]) -> list[bytes]:
         totals = [0] * len(rows)
         for j, data in enumerate(vector):
-            multiples = self._multiples(
-                data, sum([len(row[j]) for row in rows])
-            )  # for the whole column
+            uses = sum([len(row[j]) for row in rows])  # one table serves the whole column
+            multiples = self._multiples(data, uses)
             for i, row in enumerate(rows if data else ()):
                 if len(row[j]) <= 2 * len(data) < 8 * _KARATSUBA_FROM:
                     totals[i] ^= self._horner(multiples, row[j])
@@ -107,7 +109,7 @@ class BinaryPacking(Packing):
         )
 
     def _by_bits(self, values: Sequence[int], scalars: bytes) -> bytes:
-        """Horner's rule in a, with no table."""
+        """Return the combination of the values by Horner's rule in a, which needs no table."""
         total, pairs = 0, list(zip(values, self.digits(scalars), strict=False))
         for bit in reversed(range(self.m)):
             total = reduce(xor, [value for value, c in pairs if c >> bit & 1], self._times_a(total))
@@ -125,7 +127,7 @@ class BinaryPacking(Packing):
         return min(terms, length) < 8 * _KARATSUBA_FROM // self.size**4  # wide tables are large
 
     def long_division(self, dividend: bytes, divisor: bytes) -> tuple[bytes, bytes]:
-        """A shift register, as for a CRC."""
+        """Divide with a shift register, as a CRC is computed."""
         inverse, bits = self.inverse(self.leading(divisor)), 8 * self.size
         top, cut = 8 * len(divisor) - bits, len(dividend) - len(divisor) + self.size
         multiples = self._multiples(self.scale(divisor, inverse), cut)
@@ -138,7 +140,7 @@ class BinaryPacking(Packing):
 
 
 class ByteBinaryPacking(BinaryPacking):
-    """GF(2^m) up to 256, where scaling is one `translate`."""
+    """The packing of GF(2^m) for m <= 8, where scaling is one `bytes.translate`."""
 
     def __init__(self, modulus: tuple[int, ...]) -> None:
         super().__init__(modulus)
@@ -160,7 +162,7 @@ class ByteBinaryPacking(BinaryPacking):
         return value.to_bytes(value.bit_length() + 7 >> 3, "little")
 
     def _multiples(self, data: bytes, uses: int = 1) -> _Table:
-        if uses > self.m + (1 << self.m) // 10:  # then all of them cost less
+        if uses > self.m + (1 << self.m) // 10:  # then the full table is cheaper
             table = [0]
             for bit in range(self.m):
                 value = _from_bytes(data.translate(self._times[1 << bit]), "little")
@@ -188,7 +190,7 @@ class ByteBinaryPacking(BinaryPacking):
 
 
 class _Multiples(dict[int, int]):
-    """A polynomial times each scalar that is asked for, built up from its bits."""
+    """The multiples of a polynomial by scalar. Each is built on first use, bit by bit."""
 
     def __init__(self, value: int, times_a: Callable[[int], int]) -> None:
         self[0], self[1], self._times_a = 0, value, times_a
@@ -201,7 +203,7 @@ class _Multiples(dict[int, int]):
 
 
 class _Translations(dict[int, int]):
-    """The same, from a table for each scalar."""
+    """The multiples of a polynomial by scalar. Each is built on first use by `bytes.translate`."""
 
     __slots__ = ("data", "tables")
     data: bytes

@@ -14,7 +14,7 @@ _Transform = tuple[tuple[bytes, bytes], tuple[bytes, bytes]]
 
 
 def divide(packing: Packing, dividend: bytes, divisor: bytes) -> tuple[bytes, bytes]:
-    """Quotient and remainder; for a given divisor, in time linear in the dividend."""
+    """Return the quotient and the remainder. For a fixed divisor, this takes linear time."""
     if len(dividend) < len(divisor):
         return b"", dividend
     size = packing.size
@@ -35,7 +35,7 @@ def divide(packing: Packing, dividend: bytes, divisor: bytes) -> tuple[bytes, by
 
 
 def quotient_only(packing: Packing, dividend: bytes, divisor: bytes) -> bytes:
-    """Without the remainder. A short quotient needs only the top terms, and one product."""
+    """Return the quotient alone. A short one needs only the top terms, and one product."""
     size, length = packing.size, len(dividend) - len(divisor) + packing.size
     if length <= 0:
         return b""
@@ -49,7 +49,10 @@ def quotient_only(packing: Packing, dividend: bytes, divisor: bytes) -> bytes:
 
 @lru_cache(maxsize=256)
 def _binomial_multiple(packing: Packing, divisor: bytes) -> tuple[bytes, int, int] | None:
-    """A cofactor that makes the divisor z^degree - scalar, as a power of z - c has."""
+    """Return (cofactor, degree, scalar) with cofactor * divisor = z^degree - scalar, or None.
+
+    Only a power of p is tried as the degree, which suits the powers of z - c.
+    """
     degree = packing.p
     while degree * packing.size < len(divisor) - packing.size:
         degree *= packing.p
@@ -62,7 +65,10 @@ def _binomial_multiple(packing: Packing, divisor: bytes) -> tuple[bytes, int, in
 def _divide_by_binomial(
     packing: Packing, dividend: bytes, divisor: bytes, cofactor: bytes, degree: int, scalar: int
 ) -> tuple[bytes, bytes]:
-    """1/(1 - y) = (1 + y)(1 + y^2)(1 + y^4)..., so a few sums do it."""
+    """Divide by a factor of z^degree - scalar.
+
+    Since 1/(1 - y) = (1 + y)(1 + y^2)(1 + y^4)..., dividing by the binomial takes only a few sums.
+    """
     step, low = degree * packing.size, len(divisor) - packing.size
     total = packing.multiply(dividend, cofactor)[step:]
     while step < len(total):
@@ -73,7 +79,7 @@ def _divide_by_binomial(
 
 
 def fold(packing: Packing, data: bytes, degree: int, scalar: int) -> bytes:
-    """The remainder by z^degree - scalar, halving the length at each step."""
+    """Return the remainder modulo z^degree - scalar, halving the length at each step."""
     cut = degree * packing.size
     if len(data) <= cut:
         return data
@@ -84,7 +90,7 @@ def fold(packing: Packing, data: bytes, degree: int, scalar: int) -> bytes:
 def _divide_by_blocks(
     packing: Packing, dividend: bytes, divisor: bytes, block: int
 ) -> tuple[bytes, bytes]:
-    """Barrett's method, `block` coefficients of the quotient at a time."""
+    """Divide by Barrett's method, finding `block` coefficients of the quotient at a time."""
     size = packing.size
     step, below_leading = block * size, len(divisor) - size
     reciprocal = _reciprocal(packing, divisor[-step:], block)
@@ -101,7 +107,7 @@ def _divide_by_blocks(
 
 @lru_cache(maxsize=256)
 def _reciprocal(packing: Packing, divisor: bytes, terms: int) -> bytes:
-    """The first `terms` coefficients of 1/divisor, from the top: z^(degree+terms-1) // divisor."""
+    """Return the top `terms` coefficients of 1/divisor: z^(degree + terms - 1) // divisor."""
     power = bytes(len(divisor) + (terms - 2) * packing.size) + packing.one
     if packing.divides_by_terms(terms // 2, len(divisor)):
         return packing.long_division(power, divisor)[0]
@@ -109,7 +115,7 @@ def _reciprocal(packing: Packing, divisor: bytes, terms: int) -> bytes:
 
 
 def gcd(packing: Packing, left: bytes, right: bytes) -> bytes:
-    """The monic greatest common divisor."""
+    """Return the monic greatest common divisor."""
     size = packing.size
     zeros = 0
     if left and right and not (left[0] and right[0]):
@@ -130,7 +136,7 @@ def gcd(packing: Packing, left: bytes, right: bytes) -> bytes:
 
 
 def _half_gcd(packing: Packing, left: bytes, right: bytes) -> _Transform:
-    """The Euclidean steps that halve the degree of `left`, as one matrix."""
+    """Return the steps of Euclid's algorithm that halve the degree of `left`, as one matrix."""
     size = packing.size
     half = len(left) // size // 2 * size
     transform = (packing.one, b""), (b"", packing.one)

@@ -1,4 +1,4 @@
-"""Polynomials over GF(p^m) for odd p, where a coefficient is its m digits."""
+"""Packed polynomials over GF(p^m) for odd p. A coefficient is stored as its m base-p digits."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
@@ -14,6 +14,8 @@ _from_bytes = int.from_bytes
 
 
 class ExtensionPacking(KroneckerPacking):
+    """The packing of any GF(p^m) with odd p, given the coefficients of its modulus."""
+
     def __init__(self, p: int, modulus: tuple[int, ...]) -> None:
         super().__init__(p, len(modulus) - 1)
         self._modulus, self._high_powers = modulus, _high_powers(p, modulus)
@@ -41,6 +43,7 @@ class ExtensionPacking(KroneckerPacking):
         return scalar_inverse(self.p, self._modulus, scalar)
 
     def gather(self, value: int, width: int) -> bytes:
+        """Reduce each coefficient by the field's modulus, and then its digits modulo p."""
         bits, period, size_class = 8 * width, width * self._lanes, value.bit_length().bit_length()
         one_lane = lane_mask(bits, period, size_class)
         reduced = value & lane_mask(bits * self.m, period, size_class)
@@ -68,7 +71,7 @@ class ExtensionPacking(KroneckerPacking):
         return sum(digit % p * p**k for k, digit in enumerate(sums[:m]))
 
     def combiner(self, vectors: Sequence[bytes]) -> Callable[[bytes], bytes]:
-        """Over GF(p), of the vectors times 1, a, a^2, ..."""
+        """Return the map that combines the vectors times 1, a, a^2, ... with digits of GF(p)."""
         powers = [self.p**k for k in range(self.m)]
         images = [self.scale(vector, power) for vector in vectors for power in powers]
         combine = packing_for(self.p).combiner(images)
@@ -76,7 +79,7 @@ class ExtensionPacking(KroneckerPacking):
 
 
 class SmallExtensionPacking(ExtensionPacking):
-    """GF(p^m) where a digit of left + scalar * right fits a byte before it is reduced."""
+    """The packing for fields in which a digit of left + scalar * right fits a byte unreduced."""
 
     def scale(self, data: bytes, scalar: int) -> bytes:
         if scalar < self.p:
@@ -96,6 +99,7 @@ class SmallExtensionPacking(ExtensionPacking):
 
 
 def extension_packing(p: int, modulus: tuple[int, ...]) -> ExtensionPacking:
+    """Return the quickest packing for GF(p)[a]/(modulus)."""
     small = (len(modulus) - 1) * (p - 1) ** 2 + p <= 256
     return (SmallExtensionPacking if small else ExtensionPacking)(p, modulus)
 
@@ -107,7 +111,10 @@ def _product(packing: Packing, left: int, right: int) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def scalar_inverse(p: int, modulus: tuple[int, ...], scalar: int) -> int:
-    """Extended Euclid on the digits; throughout, rest = factor * scalar modulo the modulus."""
+    """Return the inverse of a non-zero scalar, by the extended Euclidean algorithm on its digits.
+
+    Throughout, rest = factor * scalar modulo the modulus.
+    """
     add_scaled = packing_for(p).add_scaled
     rest, factor = bytes(scalar // p**k % p for k in range(len(modulus))).rstrip(b"\0"), b"\1"
     other, other_factor = bytes(modulus), b""
@@ -122,7 +129,7 @@ def scalar_inverse(p: int, modulus: tuple[int, ...], scalar: int) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def _basis_images(packing: ExtensionPacking, scalar: int) -> list[int]:
-    """The digits of scalar, scalar * a, scalar * a^2, ..., a byte each."""
+    """Return scalar, scalar * a, scalar * a^2, ..., each as an int with a byte for each digit."""
     images = [packing.pack([scalar])]
     while len(images) < packing.m:
         images.append(ExtensionPacking.scale(packing, images[-1], packing.p))
@@ -140,7 +147,7 @@ def _spread_digits(digits: tuple[int, ...], bits: int) -> int:
 
 
 def _high_powers(p: int, modulus: Sequence[int]) -> list[tuple[int, ...]]:
-    """The digits of a^m, ..., a^(2m-2)."""
+    """Return the digits of a^m, ..., a^(2m-2)."""
     first = tuple(-c % p for c in modulus[:-1])
     powers = [first]
     for _ in range(len(first) - 2):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dcc_core.algebra.packed.packing import Packing
 from dcc_core.algebra.packed.prime_packing import packing_for
 
-SPREAD_FROM = 6  # rows
+SPREAD_FROM = 8  # rows
 
 
 def eliminate(packing: Packing, rows: list[bytes], places: Sequence[int]) -> list[int]:

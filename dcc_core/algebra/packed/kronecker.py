@@ -18,7 +18,7 @@ _TWO_POINTS_IN_A_MATRIX_FROM = 3_500
 
 
 class KroneckerPacking(Packing):
-    """A digit takes one byte, or two for p = 257."""
+    """A packing by base-p digits. A digit takes one byte, or two for p = 257."""
 
     def __init__(self, p: int, m: int) -> None:
         super().__init__(p, m, m if p < 256 else 2)
@@ -29,14 +29,15 @@ class KroneckerPacking(Packing):
         self._slopes = [table for table in self._times for _ in range(m)] * 16
 
     def width(self, products: int) -> int:
-        """Bytes a lane needs for a sum of so many products, with the spare bit `gather` wants."""
+        """Return the bytes that a lane needs for a sum of so many products, and one spare bit."""
         return (products * self._lane_bound).bit_length() // 8 + 1
 
     def stride(self, width: int) -> int:
-        """Bits from one spread coefficient to the next."""
+        """Return the number of bits from one spread coefficient to the next."""
         return 8 * width * self._lanes
 
     def spread(self, data: bytes, width: int) -> int:
+        """Return a packed polynomial as one int, with a lane of `width` bytes for each digit."""
         size, stride = self.size, width * self._lanes
         wide = bytearray(len(data) // size * stride)
         if size == 1:
@@ -48,6 +49,7 @@ class KroneckerPacking(Packing):
         return _from_bytes(wide, "little")
 
     def gather(self, value: int, width: int) -> bytes:
+        """Reduce the lanes modulo p and pack them. This undoes `spread`."""
         if not value:
             return b""
         size, stride = self.size, width * self._lanes
@@ -63,7 +65,7 @@ class KroneckerPacking(Packing):
         return bytes(data)
 
     def spread_twice(self, data: bytes, width: int) -> tuple[int, int]:
-        """The values at z = 2^h and at z = -2^h, where h is half the stride."""
+        """Return the polynomial's values at z = 2^h and z = -2^h, where h is half the stride."""
         size, step = self.size, 2 * self.size
         padded = data + bytes(len(data) % step)
         even, odd = bytearray(len(padded) // 2), bytearray(len(padded) // 2)
@@ -74,6 +76,7 @@ class KroneckerPacking(Packing):
         return low + high, low - high
 
     def gather_twice(self, plus: int, minus: int, width: int) -> bytes:
+        """Return the packed polynomial with these two values. This undoes `spread_twice`."""
         size = self.size
         even = self.gather(plus + minus >> 1, width)
         odd = self.gather(plus - minus >> self.stride(width) // 2 + 1, width)
@@ -140,6 +143,7 @@ class KroneckerPacking(Packing):
         return bytes(lowest) + data if data else data
 
     def _is_long(self, left: bytes, right: bytes) -> bool:
+        """Return whether the product of these factors is quicker at two points than at one."""
         area = len(left) * len(right)
         return (
             area >= _TWO_POINTS_FROM * self.size**2 and min(len(left), len(right)) > 40 * self.size
@@ -191,7 +195,7 @@ class _SpreadMatrix:
         ]
 
     def _spread_rows(self, width: int, twice: bool) -> list[tuple[list[int], ...]]:
-        """For each row, the shift of each entry, and its value at one point or at two."""
+        """Return, for each row, its entries' shifts and their values at one point or at two."""
         if (width, twice) not in self._spread:
             packing, rows = self._packing, list[tuple[list[int], ...]]()
             for row, powers in zip(self._rows, self._powers, strict=True):

@@ -5,14 +5,14 @@ from functools import cache, lru_cache
 
 @cache
 def times_tables(p: int) -> list[bytes]:
-    """For each scalar of GF(p), p < 256, the `translate` table that multiplies by it."""
+    """Return, for p < 256, the `translate` tables that multiply by each scalar of GF(p)."""
     residues = bytes(range(p)) * 256
     return [bytes(256), *(residues[: 256 * factor : factor] for factor in range(1, p))]
 
 
 @lru_cache(maxsize=128)
 def lane_mask(ones: int, period: int, size_class: int) -> int:
-    """At least 2**size_class bits: `ones` set bits at the start of every `period` bytes."""
+    """Return a mask of at least 2**size_class bits, with `ones` bits set every `period` bytes."""
     pattern = ((1 << ones) - 1).to_bytes(period, "little")
     return int.from_bytes(pattern * ((1 << size_class) // (8 * period) + 1), "little")
 
@@ -26,7 +26,10 @@ def _barrett(p: int, width: int, size_class: int) -> tuple[int, int, int, int]:
 
 
 def lanes_modulo(value: int, p: int, width: int) -> int:
-    """Reduce all lanes at once. Even and odd lanes go apart, to leave room for the products."""
+    """Reduce every lane of `width` bytes modulo p at once, by Barrett's method.
+
+    Even and odd lanes are reduced separately, to leave room for the products.
+    """
     reciprocal, shift, lanes, quotients = _barrett(p, width, value.bit_length().bit_length())
     bits = 8 * width
     even = ((value & lanes) * reciprocal >> shift) & quotients

@@ -1,4 +1,4 @@
-"""Polynomials over GF(p)."""
+"""Packed polynomials over a prime field GF(p)."""
 
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
@@ -11,6 +11,8 @@ _from_bytes = int.from_bytes
 
 
 class PrimePacking(KroneckerPacking):
+    """The packing of any prime field. Two subclasses are quicker for p < 128 and for p = 257."""
+
     def __init__(self, p: int) -> None:
         super().__init__(p, 1)
         self._inverses = [0, *(pow(c, -1, p) for c in range(1, p))]
@@ -37,7 +39,7 @@ class PrimePacking(KroneckerPacking):
         return terms <= (160 if length == 2 * self.size else 24 if length <= 200 else 4)
 
     def long_division(self, dividend: bytes, divisor: bytes) -> tuple[bytes, bytes]:
-        """Spread with the top term lowest, and reduced one lane at a time as it comes up."""
+        """Divide in wide lanes, with the top term lowest, reducing each lane when it is read."""
         p, terms = self.p, (len(dividend) - len(divisor)) // self.size + 1
         if len(divisor) == 2 * self.size:
             return self._by_linear(dividend, *self.digits(divisor))
@@ -54,18 +56,19 @@ class PrimePacking(KroneckerPacking):
         return self.scale(self._from_digits(negated[::-1]), p - 1), self.trim(remainder)
 
     def _by_linear(self, dividend: bytes, constant: int, leading: int) -> tuple[bytes, bytes]:
-        """Horner's rule at the root."""
+        """Divide by a polynomial of degree 1, using Horner's rule at its root."""
         p, inverse, value = self.p, self.inverse(leading), 0
         root = -constant * inverse
         values = [value := (value * root + digit) % p for digit in self.digits(dividend)[::-1]]
         return self.scale(self._from_digits(values[-2::-1]), inverse), self.pack([value])
 
     def _mirrored(self, data: bytes) -> bytes:
+        """Return the coefficients in reverse order."""
         return data[::-1] if self.size == 1 else bytes(memoryview(data).cast("H")[::-1])
 
 
 class SmallPrimePacking(PrimePacking):
-    """GF(p) for p < 128, where a sum of two digits fits a byte: the hottest steps, inlined."""
+    """The packing for p < 128. A sum of two digits fits a byte, so sums need no wide lanes."""
 
     def __init__(self, p: int) -> None:
         super().__init__(p)
@@ -113,7 +116,7 @@ class SmallPrimePacking(PrimePacking):
 
 
 class FermatPacking(PrimePacking):
-    """GF(257). A digit takes two bytes, and 256 = -1 reduces them with no division."""
+    """The packing of GF(257). A digit takes two bytes, and 256 = -1 reduces it with no division."""
 
     def __init__(self) -> None:
         super().__init__(257)
@@ -152,23 +155,25 @@ class FermatPacking(PrimePacking):
 
 @cache
 def packing_for(p: int) -> PrimePacking:
+    """Return the one packing of GF(p)."""
     return SmallPrimePacking(p) if p < 128 else PrimePacking(p) if p < 256 else FermatPacking()
 
 
 def _rounded_up(length: int) -> int:
-    """To one of a few sizes, so that masks can be kept."""
+    """Round a length up to one of a few sizes, so that the masks for it can be cached."""
     return length + -length % (2 << max(length.bit_length() - 4, 3))
 
 
 @lru_cache(maxsize=64)
 def _fermat_masks(length: int) -> tuple[int, int, int]:
+    """Return the integers that have 1, 255 and 257 in each two-byte lane."""
     ones = _from_bytes(b"\1\0" * (length // 2), "little")
     return ones, 255 * ones, 257 * ones
 
 
 @lru_cache(maxsize=32)
 def _exponent_masks(length: int) -> list[int]:
-    """The lanes whose power is 256 modulo 257, then those where it has bit 0, 1, ..., 7."""
+    """Return masks of the lanes whose exponent modulo 257 has bit 8 set, then bit 0, 1, ..., 7."""
     periods = (
         b"".join([b"\xff\xff" if power >> bit & 1 else b"\0\0" for power in range(257)])
         for bit in (8, *range(8))

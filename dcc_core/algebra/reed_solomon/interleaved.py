@@ -1,8 +1,8 @@
 """Many classical Reed-Solomon words over GF(p) that are wrong in the same positions.
 
-One locator must fit them all, so together they give away more than half the distance. With m
-syndromes, f erasures and errors that span μ dimensions, v positions are found whenever
-2v + f < m + μ: Metzner and Kapturowski for μ = v, Roth and Vontobel in general.
+One error locator must fit all the words, so together they can be decoded past half the distance.
+With m syndromes, f erasures and errors that span μ dimensions, v positions are found whenever 2v +
+f < m + μ. This is due to Metzner and Kapturowski for μ = v, and to Roth and Vontobel in general.
 """
 
 from bisect import bisect_left
@@ -16,9 +16,16 @@ from dcc_core.algebra.scalars import ScalarMatrix, ScalarVector
 
 
 class InterleavedWords:
-    """`syndromes[i][w]` is the sum of locators[j]^i * (symbol j of word w), modulo p.
+    """The syndromes of several words, with the erasures cancelled.
 
-    A short row counts as padded with zeros. Two words with three wrong symbols out of seven:
+    The given `syndromes[i][w]` is the sum of locators[j]^i * (symbol j of word w), modulo p. A
+    short row counts as padded with zeros. The example has three wrong positions and five checks.
+
+    Attributes:
+        positions: The positions that are not erased.
+        checks: The number of syndromes that each word has left.
+        rank: The dimension of the span of the words' syndromes.
+        syndromes: The syndromes of `rank` independent words, with a column for each word.
 
     >>> errors = {1: (1, 0), 2: (3, 1), 5: (2, 6)}
     >>> rows = [[sum(j**i * e[w] for j, e in errors.items()) % 7 for w in (0, 1)] for i in range(5)]
@@ -49,9 +56,10 @@ class InterleavedWords:
         self._shared: dict[int, list[list[int]]] = {}
 
     def wrong_positions(self) -> tuple[int, ...] | None:
-        """The fewest positions that, with the erased ones, hold the errors of every word.
+        """Return the fewest positions that, with the erased ones, hold every word's errors.
 
-        None unless the least locator proves that no other set so small does.
+        The result is None unless one locator of the least degree proves that set to be the only one
+        of its size.
         """
         if not self.rank:
             return () if self.checks >= 0 else None
@@ -63,14 +71,17 @@ class InterleavedWords:
         return roots if len(roots) == degree else None
 
     def least_degree(self) -> int:
-        """No fewer positions can hold the errors. It is `checks` if no locator says anything."""
+        """Return the least degree of a shared locator, a lower bound on the wrong positions.
+
+        It equals `checks` when the syndromes put no condition on the locator.
+        """
         if self.rank == self.checks or self.shared_locators(self.rank):
             return self.rank
         degrees = range(self.checks)
         return bisect_left(degrees, True, self.rank + 1, key=lambda v: any(self.shared_locators(v)))
 
     def shared_locators(self, degree: int) -> list[list[int]]:
-        """A basis of the (c_0, ..., c_degree) with sum(c_k * syndromes[i + k]) = 0 for every i."""
+        """Return a basis of the (c_0, ..., c_degree) with sum(c_k * syndromes[i + k]) = 0."""
         if degree not in self._shared:
             entries, step = [entry for row in self.syndromes for entry in row], self.rank
             length = (self.checks - degree) * step
@@ -80,7 +91,7 @@ class InterleavedWords:
         return self._shared[degree]
 
     def evaluate(self, locator: Sequence[int]) -> list[int]:
-        """Its value at each of `positions`."""
+        """Return the value of an error locator polynomial at each of `positions`."""
         powers = _powers(self.p, self.locators, self.checks)
         return [sum(map(mul, locator, powers[j])) % self.p for j in self.positions]
 

@@ -1,4 +1,4 @@
-"""The Wronskian under d/dz of polynomial points, as the fast decoder multiplies by it."""
+"""The check matrix of polynomial points under the derivation d/dz, for the folded decoder."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -11,18 +11,21 @@ _FEW_SYMBOLS = 4
 
 
 def derivatives(points: Sequence[Polynomial], count: int) -> "Derivatives":
+    """Return the check matrix with `count` rows, in the form that suits the points' degrees."""
     short = count > 8 and max(f.degree for f in points) < 2 * len(points)
     return (ShortDerivatives if short else Derivatives)(points, count)
 
 
 class Derivatives:
+    """The matrix whose entry (i, j) is the i-th derivative of point j, for i < count."""
+
     def __init__(self, points: Sequence[Polynomial], count: int) -> None:
         self.count, self._base, self._points = count, points[0].base, points
         self.denominator = Polynomial(self._base, [1])
         self._columns = [[point] for point in points]
 
     def column(self, position: int) -> list[Polynomial]:
-        """The point and its derivatives, `count` in all."""
+        """Return the point at this position and its derivatives, `count` in all."""
         column = list(self._columns[position])  # a copy, since threads may share a code
         while len(column) < self.count:
             column.append(column[-1].derivative())
@@ -36,10 +39,11 @@ class Derivatives:
         return LinearMap(self._base, rows), LinearMap(self._base, columns)
 
     def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return the matrix times a word of polynomials."""
         return self._maps[0](word)
 
     def images(self, operator: Sequence[Polynomial]) -> list[Polynomial]:
-        """Its value at each point."""
+        """Return the value at each point of the operator with these coefficients."""
         return self._maps[1](operator)
 
     def annihilator_shifts(self, positions: Sequence[int]) -> list[list[Polynomial]]:
@@ -59,9 +63,10 @@ class Derivatives:
 
 
 class ShortDerivatives(Derivatives):
-    """Points of low degree are scalar sums of a few z^e, whose derivatives are monomials.
+    """The same matrix, for many points of low degree.
 
-    So each product is two matrices of scalars, with a shift between them.
+    Such points are combinations of a few powers z^e, whose derivatives are monomials. So each
+    product is two products with matrices of scalars, with a shift between them.
     """
 
     def __init__(self, points: Sequence[Polynomial], count: int) -> None:

@@ -11,13 +11,17 @@ from dcc_core.decoding.trace import Trace
 
 
 def fast_decoder(checks: Checks, received: Word, trace: Trace) -> Word:
+    """Return the error within half the distance, or raise DecodingFailure."""
     error = checks.prepared(checks.shortcut).find_error(received) if checks.count else None
     return solve(algorithm_2, checks, received, trace) if error is None else error
 
 
 def derivation_shortcut(checks: Checks) -> MonomialDecoder | FoldedDecoder:
-    """By Leibniz's rule the code stays the same if δ is replaced by any other derivation, or all
-    points are multiplied by one function. So the points become polynomials with no common factor.
+    """Return the fast decoder that suits the points of a differential code.
+
+    By Leibniz's rule the code stays the same if δ is replaced by any other derivation, or if all
+    points are multiplied by one function. So the decoders get polynomial points with no common
+    factor.
     """
     numerators = without_content(checks.field.over_common_denominator(checks.points)[0])
     # MonomialDecoder reads a byte as one digit, and GF(2^m) packs several in it.

@@ -1,9 +1,10 @@
-"""The fast decoder for any points: locate in a small ring, then solve and check exactly.
+"""The fast decoder for any points of a derivation: it locates errors in a small ring.
 
-z^p - c is a constant, so d/dz still acts on GF(q)[z]/(z^p - c). There every element has p
-coefficients however long the symbols are, and the constants are just GF(q). The paper's ρ and the
-error positions are found in that ring. Some c lose information; the exact check then fails and the
-next c is tried.
+To *fold* a polynomial is to reduce it modulo z^p - c, for a scalar c. That modulus is a constant,
+so d/dz still acts on the quotient ring. There every element has p coefficients however long the
+symbols are, and the constants are just GF(q). The paper's ρ and the error positions are found in
+that ring, and the values are then solved for and checked exactly. If folding loses information, the
+check fails and the next c is tried.
 """
 
 from collections.abc import Sequence
@@ -21,6 +22,8 @@ from dcc_core.decoding.syndrome_system import SyndromeSystem
 
 
 class FoldedDecoder:
+    """Decodes the code with these polynomial points and so many checks."""
+
     def __init__(
         self, field: RationalFunctionField, points: Sequence[Polynomial], checks: int
     ) -> None:
@@ -29,7 +32,10 @@ class FoldedDecoder:
         self._rings = [_FoldedRing(field, c) for c in trial_points(field.base)]
 
     def find_error(self, received: Word) -> Word | None:
-        """The error, or None when no fold settles the question."""
+        """Return the error, or None if no choice of c decides the word.
+
+        Raises DecodingFailure where a fold proves that the word is beyond capacity.
+        """
         system, erasures = SyndromeSystem(self._wronskian, received), received.erasures
         if system.is_codeword:
             return system.no_error
@@ -72,13 +78,16 @@ class FoldedDecoder:
         return None
 
     def _is_rival(self, error: Word, positions: Sequence[int], radius: int) -> bool:
-        """Too heavy, but of a rank within the radius: then no lighter error has its syndromes."""
+        """Return whether the error has too many values, but a rank within the radius.
+
+        Two errors of such a rank never share their syndromes, so no lighter error fits the word.
+        """
         values = self._field.over_common_denominator([error[j] for j in positions])[0]
         return popov.rank(values, self._field.p) <= radius < sum(map(bool, values))
 
 
 class _FoldedRing:
-    """GF(q)[z]/(z^p - c). It is local: a unit is whatever does not vanish at the p-th root of c."""
+    """The local ring GF(q)[z]/(z^p - c). Its units are the elements not zero at c^(1/p)."""
 
     def __init__(self, field: RationalFunctionField, c: int) -> None:
         self._base, self._c = field.base, c
@@ -92,7 +101,7 @@ class _FoldedRing:
         return bool(folded(element, 1, self._root))
 
     def find_rho(self, syndromes: Sequence[Polynomial], radius: int) -> list[Polynomial]:
-        """ρ's coefficients, times a unit; empty if this ring cannot tell them."""
+        """Return the coefficients of ρ times a unit, or [] if elimination finds no unit pivot."""
         fold = self.fold
         rows = [[fold(s) for s in syndromes[: 2 * radius]]]
         while len(rows) < radius:
@@ -115,7 +124,7 @@ class _FoldedRing:
 
 
 def _compose(rho: Sequence[Polynomial], shifts: Sequence[Sequence[Polynomial]]) -> list[Polynomial]:
-    """The coefficients of ρ*Λ, from those of Λ, x*Λ, ..."""
+    """Return the coefficients of ρ*Λ, given those of Λ, x*Λ, x^2*Λ, ..."""
     terms = list(zip(rho, shifts, strict=False))
     columns = ([(f, row[i]) for f, row in terms if i < len(row)] for i in range(len(terms[-1][1])))
     return [dot(*zip(*pairs, strict=True)) for pairs in columns]

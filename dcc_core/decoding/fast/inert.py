@@ -1,9 +1,10 @@
-"""The fast decoder for an automorphism: locate in a finite field, then solve and check exactly.
+"""The fast decoder for an automorphism: it locates errors in a finite field.
 
-For some scalars c the numerator of t - c is irreducible. Modulo it, GF(q)(z) folds to GF(q^n), σ
-still acts, the constants are just GF(q), and the code becomes a Gabidulin code. Berlekamp and
-Massey's algorithm finds ρ there, however long the symbols are. An error that vanishes in the fold
-makes the exact check fail, and the word is left to Algorithm 2.
+For some scalars c the numerator of t - c is irreducible, where t is σ's invariant. To *fold* is to
+reduce modulo it, which takes GF(q)(z) to GF(q^n). There σ still acts, the constants are just GF(q),
+and the code becomes a Gabidulin code. Berlekamp and Massey's algorithm finds ρ in that field,
+however long the symbols are. The values are then solved for and checked exactly. If an error
+vanishes when folded, the check fails and the word is left to Algorithm 2.
 """
 
 from collections.abc import Iterator, Sequence
@@ -24,6 +25,8 @@ from dcc_core.decoding.wronskian import Wronskian
 
 
 class InertDecoder:
+    """Decodes a skew Reed-Solomon code, given its checks and its automorphism."""
+
     def __init__(self, checks: Checks, sigma: Automorphism) -> None:
         self._checks = checks
         moduli = (f for f in _inert_moduli(sigma) if checks.points[0].denominator % f)
@@ -31,7 +34,10 @@ class InertDecoder:
         self._fold = _Fold(sigma, modulus, checks) if modulus else None
 
     def find_error(self, received: Word) -> Word | None:
-        """The error, or None when the fold does not settle the question."""
+        """Return the error, or None if the folded word does not decide it.
+
+        Raises DecodingFailure where the fold proves that the word is beyond capacity.
+        """
         if self._fold is None:
             return None
         system = SyndromeSystem(self._checks.prepared(Wronskian), received)
@@ -51,7 +57,7 @@ class InertDecoder:
 
 
 class _Fold:
-    """GF(q)[z] modulo an irreducible polynomial that σ preserves."""
+    """The field GF(q)[z]/(modulus), for an irreducible modulus that σ preserves."""
 
     def __init__(self, sigma: Automorphism, modulus: Polynomial, checks: Checks) -> None:
         self._modulus, self._length = modulus, len(checks.points)
@@ -65,7 +71,7 @@ class _Fold:
         rows = [self._iterates[j : j + checks.count + 1] for j in range(self._length)]
         self._apply_to_points = LinearMap(modulus.base, rows)
 
-    def _moved(self, f: Polynomial) -> Polynomial:
+    def _sigma(self, f: Polynomial) -> Polynomial:
         return f and self._fold(self._substitution(f, self._modulus.degree - 1) * self._scale)
 
     def _fold(self, f: Polynomial) -> Polynomial:
@@ -78,7 +84,7 @@ class _Fold:
     def locate(
         self, syndromes: Sequence[Polynomial], erasures: Sequence[int]
     ) -> tuple[int, ...] | None:
-        """Where the folded error is, if its rank is within capacity."""
+        """Return the positions of the folded error, or None if its rank is beyond capacity."""
         rho, rank = self._locator(list(map(self._fold, syndromes)), erasures)
         if 2 * rank > len(syndromes) - len(erasures):
             return None
@@ -92,16 +98,19 @@ class _Fold:
     def _locator(
         self, syndromes: Sequence[Polynomial], erasures: Sequence[int]
     ) -> tuple[list[Polynomial], int]:
-        """x^k * ρ * Λ for the erasure operator Λ, and ρ's degree. Nothing is divided."""
+        """Return x^k * ρ * Λ for some k and the erasure operator Λ, and the degree of ρ.
+
+        This is Berlekamp and Massey's algorithm for operators, without division.
+        """
         zero, operator = self._modulus.scale(0), [self._modulus**0]
         for j in erasures:
             image = self._dot(operator, self._iterates[j:])
-            raised = [zero, *map(self._moved, operator)]
-            operator = self._without_discrepancy(raised, self._moved(image), operator, image)
+            raised = [zero, *map(self._sigma, operator)]
+            operator = self._without_discrepancy(raised, self._sigma(image), operator, image)
         rank, earlier = 0, None
         for i in range(len(syndromes) - len(erasures)):
             if i:
-                operator = [zero, *map(self._moved, operator)]
+                operator = [zero, *map(self._sigma, operator)]
             if discrepancy := self._dot(operator, syndromes):
                 current = operator, discrepancy
                 operator = self._without_discrepancy(*current, *earlier) if earlier else operator
@@ -119,7 +128,7 @@ class _Fold:
         other: Sequence[Polynomial],
         other_value: Polynomial,
     ) -> list[Polynomial]:
-        """The mix of two operators on which their values cancel."""
+        """Combine two operators with the given discrepancies so that the discrepancy vanishes."""
         factors, pairs = (
             (other_value, -value),
             zip_longest(operator, other, fillvalue=value.scale(0)),
@@ -128,7 +137,10 @@ class _Fold:
 
 
 def _inert_moduli(sigma: Automorphism) -> Iterator[Polynomial]:
-    """The numerators of t - c on whose roots the q-th power acts as a generator of σ's group."""
+    """Yield the numerators of t - c that are irreducible.
+
+    They are those on whose roots the q-th power acts as a generator of the group of σ.
+    """
     field, order, t = sigma.field, sigma.order, sigma.invariant
     orbit = sigma.iterates(field.z, order)
     generators = [image for k, image in enumerate(orbit) if gcd(k, order) == 1]

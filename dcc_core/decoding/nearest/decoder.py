@@ -1,8 +1,8 @@
-"""The nearest codeword, up to d-2 errors away.
+"""The decoder that finds the nearest codeword, up to d - 2 errors away.
 
-An error can hide in a set of positions exactly when their checks span the syndromes. So the sets
-are taken by growing size: the first that works holds the nearest codeword, and a second of that
-size is a tie.
+An error fits in a set of positions exactly when their columns of the check matrix span the word's
+check sums. So sets are tried by growing size. The first that fits gives the nearest codeword, and a
+second of the same size is a tie.
 """
 
 from collections.abc import Iterable, Iterator
@@ -31,6 +31,7 @@ from dcc_core.notation.ranges import listed
 
 
 def nearest_decoder(checks: Checks, received: Word, trace: Trace) -> Word:
+    """Return the one lightest error, or raise DecodingFailure."""
     trace.describe(DESCRIPTIONS)
     quick = checks.prepared(checks.shortcut) if checks.count else None
     if isinstance(quick, MonomialDecoder):
@@ -43,7 +44,7 @@ def nearest_decoder(checks: Checks, received: Word, trace: Trace) -> Word:
 
 
 class _NearestSearch:
-    """One received word, for any points."""
+    """The search for one received word, for any points."""
 
     def __init__(self, checks: Checks, received: Word, trace: Trace) -> None:
         self.checks, self.received, self.trace = checks, received, trace
@@ -57,6 +58,7 @@ class _NearestSearch:
         return SyndromeSystem(self.checks.prepared(Wronskian), self.received)
 
     def within_half(self) -> Word | None:
+        """Return the error if the fast decoder finds one, since no other can then be as light."""
         with suppress(DecodingFailure):
             error = fast_decoder(self.checks, self.received, Trace(self.trace.columns))
             if any(error[j] for j in self.trace.columns):
@@ -65,6 +67,7 @@ class _NearestSearch:
         return None
 
     def past_half(self) -> Word:
+        """Return the lightest error by a search. A tie, or too large a search, is a failure."""
         supports = 0
         for weight in range(self.least_weight(), self.radius + 1):
             self.trace.record(ruled_out=weight - 1)
@@ -80,10 +83,11 @@ class _NearestSearch:
         raise beyond_capacity(evidence, self.radius, len(self.erasures))
 
     def least_weight(self) -> int:
+        """Return the weight at which the search starts."""
         return self.spare // 2 + 1
 
     def choices(self, weight: int) -> int:
-        """How many positions of a support have to be guessed; the rest follow."""
+        """Return how many positions of a support must be guessed. The others follow from them."""
         return weight - 1
 
     @cached_property
@@ -91,7 +95,7 @@ class _NearestSearch:
         return Sieve(self.checks.wronskian, self.system.check_sums, self.erasures)
 
     def errors(self, weight: int) -> Iterator[Word]:
-        """Every error of this weight that the word can have, given that none is lighter."""
+        """Yield every error of this weight that fits the word, given that none is lighter."""
         self.trace.record(sets=comb(len(self.trace.columns), weight))
         for support in self.sieve.supports(weight):
             if (error := self.system.error_on(support)) is not None:
@@ -127,9 +131,10 @@ class _NearestSearch:
 
 
 class _LocatorSearch(_NearestSearch):
-    """For monomial points, only the roots of a locator that all the interleaved words share.
+    """The search for monomial points, among the roots of locators that all interleaved words share.
 
-    Within the rank bound there is one such locator, and nothing is left to guess.
+    Within the bound of `reed_solomon/interleaved.py` there is one such locator, and nothing is
+    guessed.
     """
 
     def __init__(

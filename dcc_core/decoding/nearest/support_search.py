@@ -18,10 +18,10 @@ _MOST_POINTS = 100
 
 
 def zero_sets(field: LogField, rows: Rows, labels: Sequence[int], size: int) -> Iterator[Support]:
-    """Each set of `size` columns, by their labels, on which some combination of the rows is zero.
+    """Yield each set of `size` columns, by label, on which some combination of the rows is zero.
 
-    Choosing a column uses up a row. So of r rows, at most C(columns, r - 1) choices are tried,
-    and those that begin alike share their elimination.
+    Choosing a column uses up a row. So with r rows, at most C(columns, r - 1) choices are tried,
+    and choices that begin alike share their elimination.
     """
     seen = set()
     for zeros in _closures(field, rows, list(labels), [], size):
@@ -34,7 +34,11 @@ def zero_sets(field: LogField, rows: Rows, labels: Sequence[int], size: int) -> 
 def _closures(
     field: LogField, rows: Rows, labels: list[int], zeros: list[int], size: int
 ) -> Iterator[list[int]]:
-    """The rows are zero at `zeros`; `labels` name the later columns, which are left to choose."""
+    """Yield `zeros` with further columns on which a combination of the rows is also zero.
+
+    The rows are zero at `zeros` already. `labels` name the later columns, which are still to choose
+    from.
+    """
     if 0 in rows[0] and not all(live := list(map(any, zip(*rows, strict=True)))):
         zeros = zeros + [j for j, kept in zip(labels, live, strict=True) if not kept]
         labels = [j for j, kept in zip(labels, live, strict=True) if kept]
@@ -56,16 +60,17 @@ def _closures(
 
 
 class Sieve:
-    """Finds the supports whose checks span the syndromes, with z set to a point.
+    """Finds the supports whose columns span the check sums, with z set to a point.
 
-    Columns that are dependent over GF(q)(z) stay so at every point, so no support is missed.
-    One can pass by chance, so a second point is asked too, and the caller has the last word.
+    Columns that are dependent over GF(q)(z) stay so at every point, so no support is missed. A
+    wrong support can pass by chance, so a second point is tried too, and the caller must confirm
+    each exactly.
     """
 
-    def __init__(self, wronskian: Matrix, syndromes: Word, erasures: Support) -> None:
+    def __init__(self, wronskian: Matrix, check_sums: Word, erasures: Support) -> None:
         self._field = log_field_over(wronskian.field.base)
         self._positions = [j for j in range(wronskian.shape[1]) if j not in erasures]
-        numerators = wronskian.field.over_common_denominator(syndromes)[0]
+        numerators = wronskian.field.over_common_denominator(check_sums)[0]
         content = reduce(Polynomial.gcd, numerators)
         numerators = [f // content for f in numerators]
         views = (
@@ -75,9 +80,13 @@ class Sieve:
         self._views = list(islice(filter(None, views), 2))
 
     def _blind_checks(
-        self, wronskian: Matrix, syndromes: list[Polynomial], erasures: Support, point: int
+        self, wronskian: Matrix, check_sums: list[Polynomial], erasures: Support, point: int
     ) -> Rows | None:
-        """The checks that see neither the word nor its erasures; None at an unlucky point."""
+        """Return the combinations of the checks that are zero on the word and on its erasures.
+
+        They are evaluated at the point. The result is None if the point is a pole, or if the rank
+        drops there.
+        """
         field = self._field
 
         @cache  # each row repeats the one above
@@ -87,7 +96,7 @@ class Sieve:
             top = field.value(f.numerator, point)
             return top and (top - bottom - 1) % field.period + 1
 
-        pairs = zip(wronskian, syndromes, strict=True)
+        pairs = zip(wronskian, check_sums, strict=True)
         rows = [[*map(value, row), field.value(s, point)] for row, s in pairs]
         if any(-1 in row for row in rows):
             return None
@@ -97,6 +106,7 @@ class Sieve:
         return [[row[j] for j in self._positions] for row in blind]
 
     def supports(self, weight: int) -> Iterator[Support]:
+        """Yield the sets of so many positions that may hold the error."""
         field, positions = self._field, self._positions
         if not self._views:
             yield from combinations(positions, weight)
