@@ -1,14 +1,14 @@
 """The Encoder tab, through its controls."""
 
 import re
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
 
 from dcc_core import DifferentialRSCode
-from dcc_core.bridge.encoder import ALPHAS
+from dcc_core.codes.alphas import SUGGESTED_ALPHAS
 from e2e.checks import assert_accessible, assert_no_sideways_scroll
 
 SMALL = {"q": "5", "d": "3", "delta": "z", "alpha": "1/(z+1)", "message": "(1, z, 2)"}
@@ -16,7 +16,10 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 
 def follow_link(page, state):
-    page.evaluate("(hash) => { location.hash = hash; }", f"v=1&tab=encoder&{urlencode(state)}")
+    page.evaluate(
+        "(hash) => { location.hash = hash; }",
+        f"v=1&tab=encoder&{urlencode(state, quote_via=quote)}",
+    )
     return page.locator("#panel-encoder")
 
 
@@ -134,6 +137,23 @@ def test_other_families_a_large_code_and_a_faulty_one(app):
     expect(fact(panel, "Free distance")).to_be_hidden()
 
 
+def test_a_textbook_code_and_a_recursive_one_are_drawn(app):
+    panel = follow_link(app, {"octal": "133, 171"})
+    expect(fact(panel, "Free distance")).to_have_text("10")
+    expect(panel.locator("[data-register]")).to_have_count(7)
+    expect(panel.locator("[data-feedback]")).to_have_count(0)
+    follow_link(app, {"generator_matrix": "[[1, (1 + z^2)/(1 + z + z^2)]]", "message": "1"})
+    expect(panel.locator("[data-feedback]")).to_have_count(1)
+    # (1 + z^2)/(1 + z + z^2) = 1 + z + z^2 + z^4 + z^5 + ...
+    for parity in "111011":
+        expect(panel.locator("[data-output='1'] > text:first-of-type")).to_have_text(parity)
+        button(panel, "Clock").click()
+    assert "feedback" in saved(panel, "circuit").find(f"{SVG}desc").text
+    follow_link(app, {"octal": "6, 5"})
+    expect(panel.locator(".notes")).to_contain_text("catastrophic")
+    expect(fact(panel, "Degree")).to_contain_text("not minimal")
+
+
 def test_leaving_the_tab_frees_python_and_coming_back_resumes(app):
     panel = follow_link(app, {"q": "11", "d": "7", "delta": "z"})
     button(panel, "Search longer").click()
@@ -165,7 +185,7 @@ def test_an_interrupted_ranking_goes_on_or_says_that_it_is_unfinished(app, inter
         expect(unfinished).to_be_visible()
         button(panel, "Start again").click()
     expect(unfinished).to_have_count(0, timeout=120_000)
-    assert panel.locator(".encoder-ranking tbody tr").count() >= ALPHAS
+    assert panel.locator(".encoder-ranking tbody tr").count() >= SUGGESTED_ALPHAS
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])

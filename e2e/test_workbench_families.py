@@ -80,15 +80,41 @@ def test_long_values_neither_touch_nor_lose_their_ends(app, code):
 
 def test_a_general_code_is_built_and_inspected(app):
     field(app, "family").select_option("general")
-    expect(verdict(app)).to_contain_text("The checks detect damage")
+    expect(verdict(app)).to_contain_text("Corrected 1 error, at node 2")
     fill(app, q=5, elements="z, z^3")
     settled(app)
     assert symbols(value(app, "generator")) == ["x^2 + 2/z*x + 3/z^2"]
-    for part in ("#steps", ".decoders", "#meter"):
-        expect(app.locator(part)).to_be_hidden()
+    expect(app.get_by_role("radio", name="Algorithm 1")).to_be_hidden()
+    expect(app.get_by_role("button", name="Export LaTeX")).to_be_hidden()
     assert_accessible(app)
     fill(app, elements="z, 2z")
     expect(app.locator("#code .field-error:visible")).to_contain_text("independent")
+
+
+def test_a_chosen_decoder_that_does_not_apply_is_named_and_kept(app):
+    follow(app, "#v=2&family=general&q=7&elements=1/z,1/(z+1),1/(z+2)&e2=1&algorithm=pgz&end")
+    expect_outcome(app, "corrected")
+    expect(app.locator("#decoded")).to_contain_text("Algorithm 1 does not apply to this code")
+    expect(app.get_by_role("radio", name="Any errors, quickly")).to_be_checked()
+    field(app, "family").select_option("differential")
+    expect(app.get_by_role("radio", name="Algorithm 1")).to_be_checked()
+
+
+def test_any_generator_matrix_is_a_code(app):
+    field(app, "family").select_option("convolutional")
+    expect_outcome(app, "corrected")
+    assert symbols(value(app, "given"))[1] == "z^6 + z^3 + z^2 + z + 1"
+    assert_accessible(app)
+    fill(app, octal="", generator_matrix="1 + D\t1 + D^2")
+    expect(app.locator("#code .notes")).to_contain_text("catastrophic")
+    fill(app, generator_matrix="1\tz\t0\n1\tw\t1")
+    expect(app.locator("#code mark")).to_have_text("w")
+    fill(app, generator_matrix="1\tz\t0\n0\t1\t1")
+    expect(app.locator("#code")).to_contain_text("spreads 2 symbols over 3 nodes")
+    expect(app.locator("#code .notes")).to_have_count(0)
+    app.locator("#algebra summary", has_text="dual").click()
+    expect(value(app, "dual").get_by_role("img")).to_have_count(3)
+    assert symbols(value(app, "dual")) == ["z", "1", "1"]
 
 
 def test_a_refusal_offers_the_nearest_decoder(app):

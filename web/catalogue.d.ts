@@ -5,7 +5,7 @@ export interface Decoder {
   title: string;
   known_as: string;
   help: string;
-  traced_as: string | null;
+  in_time: boolean;
 }
 
 export interface Channel {
@@ -15,6 +15,12 @@ export interface Channel {
   count_title: string;
   count_unit: string;
   count_help: string;
+}
+
+export interface Encoder {
+  name: string;
+  title: string;
+  help: string;
 }
 
 export interface Parameter {
@@ -31,9 +37,16 @@ export interface Family {
   name: string;
   title: string;
   help: string;
-  decodes: boolean;
+  reed_solomon: boolean;
+  /** Whether a word is also a polynomial in x. */
+  twisted: boolean;
   parameters: Parameter[];
 }
 
-declare const catalogue: { decoders: Decoder[]; channels: Channel[]; families: Family[] };
+declare const catalogue: {
+  decoders: Decoder[];
+  channels: Channel[];
+  encoders: Encoder[];
+  families: Family[];
+};
 export default catalogue;

@@ -9,6 +9,7 @@ from dcc_core import InvalidInput
 from dcc_core.codes.code import Code
 from dcc_core.codes.families import ALL_PARAMETERS, build_any_code, family_of, require_decoder
 from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.notation.notes import notes_to
 
 Fields = Mapping[str, str]
 
@@ -39,6 +40,11 @@ def read_integer(fields: Fields, key: str, default: int | None = None) -> int:
 
 def read_any_code(fields: Fields) -> Code:
     """The code that the Workbench's fields describe."""
+    return read_code_with_notes(fields)[0]
+
+
+def read_code_with_notes(fields: Fields) -> tuple[Code, list[str]]:
+    """Return that code and the notes on its parameters, such as that a matrix is catastrophic."""
     texts = ((name, str(fields.get(name, ""))) for name in ALL_PARAMETERS)
     return _code(tuple((name, text) for name, text in texts if text.strip()))
 
@@ -49,10 +55,12 @@ def read_code(fields: Fields) -> ReedSolomonCode:
 
 
 @lru_cache(maxsize=4)
-def _code(typed: tuple[tuple[str, str], ...]) -> Code:
+def _code(typed: tuple[tuple[str, str], ...]) -> tuple[Code, list[str]]:
     texts = dict(typed)
     values: dict[str, int | str] = dict(typed)
     for each in family_of(texts).parameters:
         if each.kind is int and (each.name in texts or each.default is None):
             values[each.name] = read_integer(texts, each.name)
-    return build_any_code(values)
+    notes: list[str] = []
+    with notes_to(notes.append):
+        return build_any_code(values), notes

@@ -11,9 +11,9 @@ from dcc_core import DecodingFailure, DecodingResult, InvalidInput, RationalFunc
 from dcc_core.algebra.word import read_symbol
 from dcc_core.bridge.inputs import Fields, read_any_code, read_integer, reading
 from dcc_core.bridge.timeline import series_coefficients
-from dcc_core.codes.families import ALL_PARAMETERS, require_decoder
+from dcc_core.codes.families import ALL_PARAMETERS
 from dcc_core.codes.record import Record, read_pasted
-from dcc_core.decoding.registry import DECODERS, chosen_decoder
+from dcc_core.decoding.registry import DECODERS, Decoder, chosen_decoder, decoders_for
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation.notes import notes_to
 from dcc_core.simulation.channels import corrupt, random_message
@@ -27,8 +27,15 @@ _WORD_KEYS |= {"channel", "count", "degree", "erasures", "seed", "paint"}
 
 @dataclass
 class Transmission:
-    """One message on its way. Each stage is read when first used, so a mistake in a later
-    field leaves the earlier stages standing. For a pasted word there is no message."""
+    """A message, its codeword, the damaged word, and what each decoder makes of that.
+
+    Each stage is read when it is first used, so a mistake in a later field does not stop the
+    page from showing the earlier stages.
+
+    Attributes:
+        fields: The Workbench's state.
+        notes: For each field that has been read, what was skipped or doubted in it.
+    """
 
     fields: Fields
     notes: dict[str, list[str]] = field(default_factory=dict)
@@ -48,6 +55,7 @@ class Transmission:
 
     @cached_property
     def message(self) -> Word | None:
+        """The typed or drawn message. It is None if a received word was pasted instead."""
         if self.source != "message":
             return None
         if self.fields.get("message", "").strip():
@@ -57,14 +65,17 @@ class Transmission:
 
     @cached_property
     def sent(self) -> Word | None:
+        """The codeword of the message, if there is a message."""
         return None if self.message is None else self.encode(self.message)
 
     def encode(self, message: Word) -> Word:
+        """Encode with the chosen encoder, blaming the message's field for a refusal."""
         with reading("message"):
             return self.code.encode(message, self.encoder)
 
     @cached_property
     def received(self) -> Word:
+        """The pasted word, or the codeword after all the damage."""
         if self.source == "sequence":
             return self._pasted(Record.sequence, "sequence")
         if self.sent is None:
@@ -80,12 +91,18 @@ class Transmission:
         pairs = enumerate(zip(self.received, self.sent, strict=True))
         return Word(self.code.field, [zero if j in erased else y - c for j, (y, c) in pairs])
 
+    @cached_property
+    def decoders(self) -> list[Decoder]:
+        """The decoders that apply to the code."""
+        return decoders_for(self.code)
+
     def outcome(self, algorithm: str, trace: bool = False) -> Outcome:
+        """Return the decoder's result or failure. Each decoder runs only once on this word."""
         # A decoder with steps of its own runs once, for both the verdict and the steps.
-        trace = trace or not DECODERS[algorithm].traced_as
+        trace = trace or chosen_decoder(algorithm, True, self.code) is DECODERS[algorithm]
         if (algorithm, trace) not in self._outcomes:
             try:
-                outcome: Outcome = require_decoder(self.code).decode(
+                outcome: Outcome = self.code.decode(
                     self.received, algorithm, trace=trace, encoder=self.encoder
                 )
             except DecodingFailure as failure:
@@ -112,7 +129,7 @@ class Transmission:
         ).received
 
     def _edited(self, sent: Word, word: Word) -> Word:
-        """`word` after what was typed for single nodes, then after what was painted."""
+        """Apply to `word` what was typed for single nodes, and then what was painted."""
         symbols, erased = list(word), set(word.erasures)
         for j in range(self.code.n):
             key = next((k for k in (f"y{j}", f"e{j}") if self.fields.get(k, "").strip()), None)
@@ -142,7 +159,7 @@ class Transmission:
         return sorted(cells)
 
     def _stroke(self, error: RationalFunction, node: int, power: int) -> RationalFunction:
-        """The term that puts a wrong coefficient right, or makes a right one wrong."""
+        """Return the term that puts a wrong scalar right, or makes a right one wrong."""
         field = self.code.field
         [wrong_by] = series_coefficients(error, power, 1)
         # Links depend on this value: it must stay the same function of the cell.
@@ -152,11 +169,16 @@ class Transmission:
 
 
 def read_algorithm(fields: Fields) -> str:
-    return chosen_decoder(fields.get("algorithm") or "auto").name
+    """Return the chosen decoder's name, or "auto" if that decoder does not apply to the code.
+
+    The choice outlasts a change of the code, so it is no mistake for it not to apply.
+    """
+    decoder = chosen_decoder(fields.get("algorithm") or "auto")
+    return decoder.name if decoder.applies_to(read_any_code(fields)) else "auto"
 
 
 def read_transmission(fields: Fields) -> Transmission:
-    """The transmission that `fields` describe; the same object while they stay the same."""
+    """Return the transmission that `fields` describe. It is cached while they stay the same."""
     relevant = (key for key in fields if key in _WORD_KEYS or _NODE_KEY.fullmatch(key))
     return _transmission(tuple((key, str(fields[key])) for key in sorted(relevant)))
 

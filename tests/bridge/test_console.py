@@ -59,10 +59,11 @@ def test_only_what_more_lines_could_finish_is_unfinished():
     assert not any(map(is_unfinished, ["", "1 +", "f(1))", "if x:\n    1", "await x", "\0"]))
 
 
-def test_a_general_code_is_bound_though_it_has_no_result():
+def test_a_general_code_is_bound_with_its_result():
     names = {}
     general = {"family": "general", "q": "5", "elements": "1/z, 1/(z+1)"}
-    assert "no result" in bind(names, general)
+    bind(names, general)
+    assert names["result"].codeword == names["received"]
     assert type(names["code"]) is DifferentialCode
 
 

@@ -1,10 +1,12 @@
-/** What dcc_core/bridge/encoder.py answers. */
+/** What dcc_core/bridge/encoder/commands.py answers. */
 
 import type { Cell } from "../workbench/answers.js";
 
 export interface Circuit {
   /** By input, then delay, then output. */
   taps: number[][][];
+  /** By input, then delay: what is multiplied into that register's own input. */
+  feedback: number[][];
   /** Whether the inputs are the Workbench's message, rather than a single 1. */
   ownMessage: boolean;
   /** Whether the Workbench encodes with this matrix too. */
@@ -13,8 +15,10 @@ export interface Circuit {
   /** The power of z at the first tick. */
   start: number;
   inputs: number[][];
+  /** What enters each register: the input plus the feedback. */
+  entering: number[][];
   outputs: number[][];
-  /** Whether the message goes on after the last tick. */
+  /** Whether the stream goes on after the last tick. */
   cut: boolean;
 }
 
@@ -26,6 +30,9 @@ export interface Encoder {
   n: number;
   k: number;
   degree: number;
+  /** The cells of the encoder that is shown. It is minimal if they are as many as the degree. */
+  cells: number;
+  notes: string[];
   registers: [length: number, count: number][];
   hasAlpha: boolean;
   /** Null if it is too large to draw. */

@@ -8,7 +8,8 @@ import { h } from "../ui/dom.js";
  * @import { Distances } from "./answers.js"
  */
 
-export const DEGREE_HELP = "The number of cells. No encoder of this code has fewer.";
+export const DEGREE_HELP =
+  "The number of cells in a minimal encoder. No encoder of this code has fewer.";
 export const FREE_HELP =
   "The fewest non-zero scalars in a non-zero codeword, counted over all nodes and times.";
 export const SINGLETON_HELP =

@@ -5,7 +5,7 @@ import { fill, h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
 import { math } from "../ui/math.js";
 import { downloadSvg, SCREEN } from "../ui/plot.js";
-import { counted } from "../workbench/parts.js";
+import { counted, notesView } from "../workbench/parts.js";
 import { circuitDrawing, key } from "./circuit.js";
 import { DEGREE_HELP, fact } from "./parts.js";
 
@@ -24,12 +24,13 @@ export function registersCard(context) {
     element: card("Shift registers", body),
     /** @param {Encoder} encoder */
     show(encoder) {
-      const { circuit, k, n, degree } = encoder;
+      const { circuit, k, n, cells } = encoder;
       const summary =
-        `With ${counted(k, "input")}, ${degree} cells and ${n} outputs, this encoder is too large to draw. ` +
+        `With ${counted(k, "input")}, ${cells} cells and ${n} outputs, this encoder is too large to draw. ` +
         "A shorter or simpler code gives one that you can clock.";
       fill(
         body,
+        notesView(encoder.notes),
         facts(encoder),
         circuit
           ? [...clocked(encoder, circuit), source(circuit, context)]
@@ -40,20 +41,29 @@ export function registersCard(context) {
 }
 
 /** @param {Encoder} encoder */
-function facts({ q, n, k, degree, registers }) {
+function facts({ q, n, k, degree, cells, registers }) {
   const lengths = registers.map(([length, count]) => `${count} of length ${length}`).join(", ");
   return h(
     "dl",
     { class: "encoder-facts" },
     fact(term("Rate", "At each tick $k$ scalars go in and $n$ come out."), `${k}/${n}`),
     fact(
-      term("Registers", "One for each input. Their lengths are the code's Forney indices."),
+      term(
+        "Registers",
+        "One for each input. In a minimal encoder their lengths are the Forney indices.",
+      ),
       lengths || "none",
     ),
-    fact(term("Degree", DEGREE_HELP), degree),
     fact(
-      term("States", "The ways to fill the cells, which a Viterbi decoder must all follow."),
-      math(`${q}^{${degree}}`),
+      term("Degree", DEGREE_HELP),
+      cells > degree ? `${degree}, so this encoder is not minimal` : degree,
+    ),
+    fact(
+      term(
+        "States",
+        "The ways to fill the cells. A Viterbi decoder follows all those of a minimal encoder.",
+      ),
+      math(`${q}^{${cells}}`),
     ),
   );
 }
@@ -83,7 +93,7 @@ function clocked(encoder, circuit) {
     forward.setAttribute("aria-disabled", `${tick === last}`);
     for (const each of [back, reset]) each.setAttribute("aria-disabled", `${tick === 0}`);
     const end = circuit.cut
-      ? " The clock stops here; the message goes on."
+      ? " The clock stops here; the stream goes on."
       : " All cells are empty.";
     status.textContent = `Time ${circuit.start + tick}.${tick === last ? end : ""}`;
     const drawn = circuitDrawing(encoder, circuit, tick, SCREEN);

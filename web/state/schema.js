@@ -38,7 +38,7 @@ const CONSTRAINED = new Map([
   ["tab", oneOf(...TABS)],
   ["family", namedIn(catalogue.families)],
   ["source", oneOf("message", "word", "sequence")],
-  ["encoder", oneOf("generator", "systematic", "polynomial")],
+  ["encoder", namedIn(catalogue.encoders)],
   ["channel", namedIn(catalogue.channels)],
   ["algorithm", namedIn(catalogue.decoders)],
   ["view", oneOf("nodes", "time")],

@@ -16,16 +16,18 @@ import { prose } from "./math.js";
 
 /** These mean the same in every family. A length or an α that suits one seldom suits another. */
 const PORTABLE = ["q", "d", "modulus"];
+/** These are pasted with line breaks, which a field of one line would turn into spaces. */
+const LISTS = ["elements", "generator_matrix", "octal"];
 
 /**
  * The caller places `chooser`, `common` and `rare`, and calls `show` after every change.
  * @param {(changes: State, typed: boolean) => void} onchange gets a typed field, or every key
  *   for another family
  * @param {{decodable?: boolean, maxLength?: number}} [options] `decodable` offers only the
- *   families that have a decoder.
+ *   Reed-Solomon families.
  */
 export function codeForm(onchange, { decodable = false, maxLength } = {}) {
-  const offered = catalogue.families.filter(({ decodes }) => decodes || !decodable);
+  const offered = catalogue.families.filter(({ reed_solomon }) => reed_solomon || !decodable);
   const [common, rare] = [h("div", { class: "stack" }), h("div", { class: "stack" })];
   /** @type {Map<string, TextField>} */
   let fields = new Map();
@@ -50,9 +52,10 @@ export function codeForm(onchange, { decodable = false, maxLength } = {}) {
   /** @param {Parameter} parameter */
   function fieldFor({ name, title, symbol, help, kind, default: placeholder }) {
     const field = textField({
-      label: prose(`${title} $${symbol}$`),
+      label: prose(symbol ? `${title} $${symbol}$` : title),
       help,
       numeric: kind === "int",
+      multiline: LISTS.includes(name),
       placeholder: placeholder ?? "",
       // A family that is only implied by a field must outlast the emptying of that field.
       oninput: (text) =>
@@ -62,6 +65,10 @@ export function codeForm(onchange, { decodable = false, maxLength } = {}) {
         ),
     });
     field.input.name = name;
+    if (LISTS.includes(name)) {
+      field.input.setAttribute("rows", name === "generator_matrix" ? "2" : "1");
+      field.element.style.gridColumn = "1 / -1";
+    }
     if (maxLength) field.input.maxLength = maxLength;
     fields.set(name, field);
     return field;

@@ -38,9 +38,12 @@
  * @property {number} q
  * @property {number} n
  * @property {number} k
- * @property {{d: number, tau: number, corrects: boolean} | null} design null without a decoder
+ * @property {{d: number, tau: number, corrects: boolean} | null} design null unless the code
+ *   is a Reed-Solomon code
  * @property {number | null} distance null if it takes a long search
- * @property {{noun: string, symbol: string}} twist
+ * @property {{noun: string, symbol: string} | null} twist null for a code that is given by a matrix
+ * @property {string[]} decoders the names of those that apply to it
+ * @property {string[]} notes
  * @property {string} definition
  * @property {Value[]} facts
  * @property {Value} generator
@@ -69,8 +72,11 @@
  */
 
 /**
- * @typedef {Record<"errors" | "rank" | "erasures" | "used" | "available", number>
- *   & {by_rank: boolean}} Capacity
+ * @typedef {object} Capacity Only `detail` is there if the meter cannot be drawn.
+ * @property {string} detail
+ * @property {number} [used]
+ * @property {number} [available]
+ * @property {string} [help]
  */
 
 /** @typedef {"clean" | "corrected" | "decoded" | "miscorrected" | "refused"} Outcome */
@@ -78,8 +84,7 @@
 /**
  * @typedef {object} Decoding
  * @property {{kind: Outcome, title: string, text: string}} verdict
- * @property {Capacity | null} capacity
- * @property {Value | null} [syndromes] in place of a result, for a code without a decoder
+ * @property {Capacity} capacity
  * @property {{text: string, relations: string[],
  *   remedies: {algorithm: string, sure: boolean}[]} | null} diagnosis
  * @property {{nodes: {state: import("./nodes.js").NodeState, face: Cell | null}[],
@@ -92,6 +97,8 @@
 /**
  * @typedef {object} Explanation
  * @property {Step[]} steps
+ * @property {string} algorithm
+ * @property {string} tracedAs the decoder whose steps these are
  * @property {{symbol: string, name: string, help: string}[]} notation
  * @property {string | null} failure
  * @property {number} n

@@ -8,7 +8,7 @@ import { fill, h } from "../ui/dom.js";
 import { explained, term } from "../ui/help.js";
 import { prose } from "../ui/math.js";
 import { codeInputs, exampleChanges, isExample } from "./inputs.js";
-import { awaited, card, counted, focusKey, redraw } from "./parts.js";
+import { awaited, card, counted, focusKey, notesView, redraw } from "./parts.js";
 import { valueView } from "./value.js";
 
 /** @typedef {import("./answers.js").Code} Code */
@@ -23,9 +23,10 @@ const LENGTHS =
  * The card at the top of the flow, and the one with the code's algebra further down.
  * @param {import("../state/store.js").Store} store
  * @param {import("./answers.js").Preset[]} presets
+ * @param {(code: Code) => void} oncode told of each code that is shown
  * @returns {import("./parts.js").Section & {algebra: HTMLElement}}
  */
-export function codeSection(store, presets) {
+export function codeSection(store, presets, oncode) {
   const form = codeForm((changes, typed) => {
     if (typed) store.update(changes, "typing");
     else store.update(intoFamily(store.state, changes, presets));
@@ -62,12 +63,13 @@ export function codeSection(store, presets) {
   function sync(state) {
     form.show(state);
     const rare = familyOf(state).parameters.filter((each) => each.rare);
-    const titles = rare.map(({ title }) => title.split(" ")[0].toLowerCase());
+    const titles = rare.map(({ title }) => title.replace(/ for$/, "").toLowerCase());
     const caption = [titles.slice(0, -1).join(", "), titles.at(-1)].filter(Boolean).join(" and ");
     fill(more.children[0], caption[0].toUpperCase() + caption.slice(1));
     const rareAreSet = rare.some(({ name }) => state[name]);
     if (rareAreSet && !rareWereSet) more.open = true;
     rareWereSet = rareAreSet;
+    lengths.hidden = !familyOf(state).reed_solomon;
     const besideLength = form.fields().get("n")?.element.closest(".stack") ?? form.rare;
     if (!besideLength.contains(lengths)) besideLength.append(lengths);
   }
@@ -91,6 +93,7 @@ export function codeSection(store, presets) {
         name: "lengths",
         inputs: (state) => pick(state, (key) => key === "q"),
         regions: [lengths],
+        wanted: (state) => familyOf(state).reed_solomon,
         render(/** @type {Record<string, number[]>} */ families) {
           const lists = Object.entries(families).map(([name, all]) => `${name} ${all.join(", ")}`);
           redraw(
@@ -105,12 +108,13 @@ export function codeSection(store, presets) {
         inputs: codeInputs,
         regions: [summary, definition, values],
         render(/** @type {Code} */ code, inputs) {
-          redraw(summary, inBrief(code), offsetWarning(code, inputs));
+          oncode(code);
+          redraw(summary, inBrief(code), notesView(code.notes), offsetWarning(code, inputs));
           const facts = code.facts.map((fact) => valueView(fact, inputs, { display: false }));
           redraw(
             definition,
             h("p", { class: "reading" }, prose(code.definition)),
-            h("div", { class: "value-pair" }, facts),
+            facts.length > 0 && h("div", { class: "value-pair" }, facts),
             valueView(code.generator, inputs),
           );
           fill(
@@ -140,10 +144,13 @@ function intoFamily(state, changes, presets) {
 
 /** @param {Code} code */
 function inBrief({ n, k, q, design, distance }) {
-  let power = "has no decoder";
-  if (design?.corrects) {
-    power = `corrects ${counted(design.tau, "error")} or ${counted(design.d - 1, "erasure")}`;
-  } else if (design) power = "promises no correction";
+  let power = k > 0 ? "For its distance, ask below for a codeword of least weight." : "";
+  if (design && !design.corrects) power = "It promises no correction.";
+  else if (distance !== null) {
+    const [errors, erasures] = [Math.floor((distance - 1) / 2), distance - 1];
+    const both = `${counted(errors, "error")} or ${counted(erasures, "erasure")}`;
+    power = design ? `It corrects ${both}.` : `Counted in whole nodes, it corrects ${both}.`;
+  }
   const sizes = [n, k, distance].filter((size) => size !== null).join(", ");
   const symbols = `Every symbol is a fraction of polynomials in $z$. Their coefficients, the scalars, are from the field of ${q} elements.`;
   return h(
@@ -153,8 +160,7 @@ function inBrief({ n, k, q, design, distance }) {
     focusKey("sizes", term(`$[${sizes}]$`, SIZES, "Sizes")),
     " code over ",
     focusKey("symbols", term(`$\\mathbb{F}_{${q}}(z)$`, symbols, "Symbols")),
-    ` spreads ${counted(k, "symbol")} over ${counted(n, "node")}. It ${power}.`,
-    distance === null && k > 0 && " For its distance, ask below for a codeword of least weight.",
+    ` spreads ${counted(k, "symbol")} over ${counted(n, "node")}. ${power}`,
   );
 }
 

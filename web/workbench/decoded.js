@@ -19,7 +19,7 @@ import { valueView } from "./value.js";
  * @param {import("../state/store.js").Store} store
  * @param {HTMLElement} meter
  * @param {import("./answers.js").Pacing} flow
- * @returns {import("./parts.js").Section}
+ * @returns {import("./parts.js").Section & {offer: (decoders: string[]) => void}}
  */
 export function decodedSection(store, meter, flow) {
   const choice = decoderChoice(store, flow);
@@ -33,7 +33,7 @@ export function decodedSection(store, meter, flow) {
    * @param {Decoding} decoding
    * @param {State} inputs
    */
-  function render({ verdict, capacity, diagnosis, result, syndromes }, inputs) {
+  function render({ verdict, capacity, diagnosis, result }, inputs) {
     redraw(meter, meterView(capacity));
     verdictBox.dataset.outcome = verdict.kind;
     const explained = diagnosis ? diagnosisView(diagnosis) : [];
@@ -46,10 +46,9 @@ export function decodedSection(store, meter, flow) {
         explained,
       ),
     );
-    resultBox.hidden = !result && !syndromes;
+    resultBox.hidden = !result;
     redraw(
       resultBox,
-      syndromes && valueView(syndromes, inputs),
       result && [
         h(
           "div",
@@ -90,9 +89,9 @@ export function decodedSection(store, meter, flow) {
       sympy.report,
       resultBox,
     ),
+    offer: choice.offer,
     sync(state) {
-      for (const part of [choice.element, sympy.start, meter])
-        part.hidden = !familyOf(state).decodes;
+      sympy.start.hidden = !familyOf(state).reed_solomon;
       choice.sync?.(state);
       sympy.sync(state);
     },

@@ -1,8 +1,8 @@
 /** Choosing a decoder, from cards that each say how it fares on the current word. */
 
 import { sameState } from "../state/schema.js";
-import { DECODERS, familyOf } from "../ui/choices.js";
-import { button } from "../ui/controls.js";
+import { DECODERS } from "../ui/choices.js";
+import { button, fold } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { explained } from "../ui/help.js";
 import { wordInputs } from "./inputs.js";
@@ -39,10 +39,15 @@ export function onRequest(isLight, inputs) {
 /**
  * @param {import("../state/store.js").Store} store
  * @param {import("./answers.js").Pacing} flow
- * @returns {import("./parts.js").Section}
+ * @returns {import("./parts.js").Section & {offer: (decoders: string[]) => void}} `offer` takes
+ *   the names of the decoders that apply to the code.
  */
 export function decoderChoice(store, { unasked, rerun }) {
   const request = onRequest(() => unasked().comparison, wordInputs);
+  let offered = Object.keys(DECODERS);
+  /** The choice outlasts a code that it does not apply to. Python then takes the first decoder. */
+  const inUse = (/** @type {State} */ { algorithm }) =>
+    offered.includes(algorithm) ? algorithm : offered[0];
   const compareAll = button(
     "Compare all decoders on this word",
     () => {
@@ -55,67 +60,103 @@ export function decoderChoice(store, { unasked, rerun }) {
   );
   compareAll.hidden = true;
 
-  const cards = Object.entries(DECODERS).map(([algorithm, { title, aka, help }]) => {
-    const onchange = () => store.update({ algorithm });
-    const radio = h("input", { type: "radio", name: "algorithm", value: algorithm, onchange });
-    const outcome = h("span", { class: "decoder-outcome" });
-    const detail = h(
-      "span",
-      { class: "decoder-detail" },
-      h("span", { class: "muted" }, aka, " "),
-      outcome,
+  const cards = Object.entries(DECODERS).map(
+    ([algorithm, { title, aka, help, in_time: inTime }]) => {
+      const onchange = () => store.update({ algorithm });
+      const radio = h("input", { type: "radio", name: "algorithm", value: algorithm, onchange });
+      const outcome = h("span", { class: "decoder-outcome" });
+      const detail = h(
+        "span",
+        { class: "decoder-detail" },
+        h("span", { class: "muted" }, aka, " "),
+        outcome,
+      );
+      const element = explained(
+        h(
+          "label",
+          { class: "decoder", dataset: { algorithm } },
+          radio,
+          h("strong", null, title, " "),
+          detail,
+        ),
+        help,
+      );
+      const isShown = () => offered.includes(algorithm) && (!inTime || timeFold.open);
+      /** @type {import("./flow.js").Query} */
+      const query = {
+        name: `compare ${algorithm}`,
+        inputs: (state) => ({ ...wordInputs(state), algorithm }),
+        regions: [outcome],
+        last: true,
+        wanted: (state) => inUse(state) === algorithm || (isShown() && request.wanted(state)),
+        skip() {
+          fill(outcome, h("span", { class: "muted small" }, "not run"));
+          if (isShown()) compareAll.hidden = false;
+        },
+        render(/** @type {import("./answers.js").Comparison} */ { kind, positions }) {
+          const { tone, words } = OUTCOMES[kind];
+          const few = positions.length <= MOST_POSITIONS_LISTED;
+          const where =
+            kind === "corrected" && (few ? positions.join(", ") : `${positions.length} nodes`);
+          fill(
+            outcome,
+            h("span", { class: "badge", dataset: { kind: tone } }, words, where && ` ${where}`),
+          );
+          if (request.wanted(store.state)) compareAll.hidden = true;
+        },
+      };
+      return { algorithm, inTime, radio, element, query };
+    },
+  );
+
+  const grid = (/** @type {boolean} */ ofTime) =>
+    h(
+      "div",
+      { class: "decoders" },
+      cards.filter(({ inTime }) => inTime === ofTime).map(({ element }) => element),
     );
-    const element = explained(
-      h(
-        "label",
-        { class: "decoder", dataset: { algorithm } },
-        radio,
-        h("strong", null, title, " "),
-        detail,
-      ),
-      help,
-    );
-    /** @type {import("./flow.js").Query} */
-    const query = {
-      name: `compare ${algorithm}`,
-      inputs: (state) => ({ ...wordInputs(state), algorithm }),
-      regions: [outcome],
-      last: true,
-      wanted: (state) =>
-        familyOf(state).decodes &&
-        (request.wanted(state) || (state.algorithm ?? "auto") === algorithm),
-      skip() {
-        fill(outcome, h("span", { class: "muted small" }, "not run"));
-        compareAll.hidden = false;
-      },
-      render(/** @type {import("./answers.js").Comparison} */ { kind, positions }) {
-        const { tone, words } = OUTCOMES[kind];
-        const few = positions.length <= MOST_POSITIONS_LISTED;
-        const where =
-          kind === "corrected" && (few ? positions.join(", ") : `${positions.length} nodes`);
-        fill(
-          outcome,
-          h("span", { class: "badge", dataset: { kind: tone } }, words, where && ` ${where}`),
-        );
-        if (request.wanted(store.state)) compareAll.hidden = true;
-      },
-    };
-    return { algorithm, radio, element, query };
+  // The decoders in time are compared only while they can be seen, since they search.
+  const timeFold = fold("Decoders in time, for errors that move from node to node", grid(true));
+  timeFold.id = "decoders-in-time";
+  let openedByPage = false;
+  timeFold.addEventListener("toggle", () => {
+    if (timeFold.open && !openedByPage) rerun();
+    openedByPage = false;
   });
+  const substitute = h("p", { class: "muted small", hidden: true });
+  let timeWasRelevant = false;
+
+  /** @param {State} state */
+  function sync(state) {
+    const chosen = inUse(state);
+    for (const { algorithm, radio, element } of cards) {
+      element.hidden = !offered.includes(algorithm);
+      radio.checked = algorithm === chosen;
+    }
+    substitute.hidden = chosen === (state.algorithm ?? chosen);
+    if (!substitute.hidden) {
+      const [wanted, used] = [DECODERS[state.algorithm].aka, DECODERS[chosen].known_as];
+      fill(substitute, `${wanted} does not apply to this code, so ${used} is used.`);
+    }
+    timeFold.hidden = !offered.some((name) => DECODERS[name].in_time);
+    const timeIsRelevant = DECODERS[chosen].in_time || state.view === "time";
+    const opens = DECODERS[chosen].in_time || (timeIsRelevant && !timeWasRelevant);
+    if (opens && !timeFold.open) timeFold.open = openedByPage = true;
+    timeWasRelevant = timeIsRelevant;
+  }
 
   return {
     element: h(
       "div",
       { class: "decoder-choice" },
-      h(
-        "div",
-        { class: "decoders", role: "radiogroup", "aria-label": "Decoder" },
-        cards.map(({ element }) => element),
-      ),
+      h("div", { role: "radiogroup", "aria-label": "Decoder" }, grid(false), timeFold),
+      substitute,
       compareAll,
     ),
-    sync(state) {
-      for (const { radio } of cards) radio.checked = radio.value === (state.algorithm ?? "auto");
+    sync,
+    offer(decoders) {
+      offered = decoders;
+      sync(store.state);
     },
     queries: cards.map(({ query }) => query),
   };

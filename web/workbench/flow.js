@@ -13,7 +13,7 @@ import { sameState } from "../state/schema.js";
  * @property {HTMLElement[]} regions marked stale while they show an answer to other inputs
  * @property {(answer: any, inputs: State) => void} render
  * @property {(state: State) => boolean} [wanted] asked once the earlier queries are answered
- * @property {boolean} [urgent] drawn without waiting for the later answers
+ * @property {boolean} [urgent] drawn at once, with the answers before it
  * @property {boolean} [last] asked after the others, since it may be slow and matters least
  * @property {() => void} [skip] shows that the query is not wanted
  */

@@ -10,7 +10,7 @@ import { focusKey, redraw } from "./parts.js";
 /** @import { Scene, Trial } from "./lessons.js" */
 
 const NEEDS_A_TRANSMISSION =
-  "The guide follows a message through a code that corrects errors, and the Workbench has none " +
+  "The guide follows a message through a Reed-Solomon code that corrects errors, and the Workbench has none " +
   "to show. The browser's Back button returns to your work.";
 
 /**
@@ -69,6 +69,7 @@ export async function createGuide(panel, store, flow, { example, onclose }) {
       state: store.state,
       code,
       design: code.design,
+      twist: code.twist,
       nodes: transmission.nodes,
       decoding,
       explanation,

@@ -7,6 +7,7 @@ import { counted, nextSeed } from "./parts.js";
  * @import { ChannelNode, Code, Decoding, Explanation, State } from "./answers.js"
  *
  * @typedef {{state: State, code: Code, design: NonNullable<Code["design"]>,
+ *   twist: NonNullable<Code["twist"]>,
  *   nodes: ChannelNode[], decoding: Decoding, explanation?: Explanation}} Scene
  * @typedef {[label: string, changes: State, shownIn?: string]} Trial `shownIn` is another card's id
  *
@@ -22,7 +23,7 @@ export const LESSONS = [
   {
     title: "The code",
     card: "code",
-    tell: ({ code: { n, k, q, twist, facts }, design: { d } }) => ({
+    tell: ({ code: { n, k, q, facts }, design: { d }, twist }) => ({
       idea:
         `A word is a vector of length $${n}$, with a symbol for each node. A symbol is a ` +
         `fraction of polynomials in $z$ over the field of $${q}$ elements. The code is the ` +

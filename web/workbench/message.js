@@ -1,7 +1,10 @@
 /** Step 2: the message to send, or a received word pasted in its place. */
 
+import catalogue from "../catalogue.js";
+import { familyOf } from "../ui/choices.js";
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
+import { prose } from "../ui/math.js";
 import { isPasted, messageInputs, wordInputs } from "./inputs.js";
 import { awaited, BoundFields, card, errand, nextSeed, notesView, redraw } from "./parts.js";
 import { valueView } from "./value.js";
@@ -40,7 +43,7 @@ export function messageSection(store) {
     },
   );
   const texts = {
-    message: fields.text("message", "Message $m$: a list, or a polynomial in $x$", {
+    message: fields.text("message", "Message $m$: a list", {
       multiline: true,
       placeholder: "empty: a random message",
       help: "The $k$ symbols to protect, each a fraction of polynomials in $z$, such as 3, z^2 + 1 or 1/z.",
@@ -56,26 +59,16 @@ export function messageSection(store) {
       help: "Line $t$ holds each node's coefficient of $z^t$, which is what it returns at time $t$.",
     }),
   };
+  const asOperator = h("span", null, prose(", or a polynomial in $x$"));
+  texts.message.element.querySelector("label")?.append(asOperator);
   texts.word.input.setAttribute("rows", "5");
   texts.sequence.input.setAttribute("rows", "5");
   texts.sequence.input.setAttribute("wrap", "off");
-  const encoder = fields.select("encoder", "Encoder", [
-    [
-      "generator",
-      "Multiply by g",
-      "The paper's encoder: the message, read as a polynomial in $x$, times the generator polynomial $g$.",
-    ],
-    [
-      "systematic",
-      "Systematic",
-      "The message stands unchanged in the last $k$ nodes, and the others hold the redundancy.",
-    ],
-    [
-      "polynomial",
-      "Polynomial",
-      "The convolutional encoder with the least memory: a finite message gives a finite codeword.",
-    ],
-  ]);
+  const encoder = fields.select(
+    "encoder",
+    "Encoder",
+    catalogue.encoders.map(({ name, title, help }) => [name, title, help]),
+  );
   const random = button(
     "Random",
     () => store.update({ message: "", draw: nextSeed(store.state.draw) }),
@@ -107,6 +100,7 @@ export function messageSection(store) {
     ),
     sync(state) {
       fields.sync(state);
+      asOperator.hidden = !familyOf(state).twisted;
       random.hidden = isPasted(state);
       for (const [kind, { element }] of Object.entries(texts)) {
         element.hidden = kind !== (state.source ?? "message");

@@ -2,20 +2,16 @@
 
 import { h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
-import { counted, focusKey } from "./parts.js";
-
-const CAPACITY =
-  "The code has $d - 1$ checks to spend: an erasure takes one for its value, and an error normally takes a second for its place.";
-const RANK = "How many of the errors are independent, when only constants may be used as factors.";
+import { prose } from "../ui/math.js";
+import { focusKey } from "./parts.js";
 
 /** Past this many units the meter is a plain bar. */
 const MOST_SEGMENTS = 40;
 
-/** @param {import("./answers.js").Capacity | null} capacity null if the damage is unknown */
-export function meterView(capacity) {
-  if (!capacity)
-    return h("p", { class: "muted small" }, "The damage is unknown, and past the decoder's reach.");
-  const { errors, rank, erasures, used, available, by_rank: byRank } = capacity;
+/** @param {import("./answers.js").Capacity} capacity */
+export function meterView({ used, available, detail, help }) {
+  const caption = h("p", { class: "muted small" }, prose(detail));
+  if (used === undefined || available === undefined) return caption;
   const over = used > available;
   const summary = `${used} of ${available}${over ? ", exceeded" : ""}`;
   const whole = Math.max(used, available, 1);
@@ -35,25 +31,13 @@ export function meterView(capacity) {
     part("excess", used - available),
   );
   if (whole <= MOST_SEGMENTS) track.style.setProperty("--segments", `${whole}`);
-  const ofRank = [" of ", focusKey("rank", term("rank", RANK)), ` ${rank}`];
-  const spent = [
-    ...(errors
-      ? [
-          `${counted(used - erasures, "check")} for ${counted(errors, "error")}`,
-          ...(byRank || rank < errors ? ofRank : []),
-        ]
-      : []),
-    errors > 0 && erasures > 0 && ", ",
-    erasures > 0 && `${counted(erasures, "check")} for ${counted(erasures, "erasure")}`,
-    !errors && !erasures && "No damage",
-  ];
   return h(
     "div",
     { class: "meter", dataset: { over } },
-    focusKey("capacity", term("Capacity used", CAPACITY)),
+    focusKey("capacity", term("Capacity used", help ?? "")),
     track,
     h("strong", null, summary),
-    h("p", { class: "muted small" }, spent, "."),
+    caption,
   );
 }
 

@@ -98,7 +98,7 @@ export function shareSection(store) {
   );
   const sync = (/** @type {import("./answers.js").State} */ state) => {
     dismissNotice();
-    exports.hidden = !familyOf(state).decodes;
+    exports.hidden = !familyOf(state).reed_solomon;
   };
   return { element, sync };
 }

@@ -1,6 +1,6 @@
 /** Stepping through the decoder's trace. */
 
-import { DECODERS, familyOf } from "../ui/choices.js";
+import { DECODERS } from "../ui/choices.js";
 import { button, notice, scroller, segmented } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
@@ -46,12 +46,12 @@ export function stepsSection(store, { unasked, rerun }) {
   function draw() {
     if (!shown) return;
     const { explanation, inputs } = shown;
-    const { steps, failure } = explanation;
+    const { steps, failure, algorithm, tracedAs } = explanation;
     drawnStep = store.state.step ?? "";
-    const { aka, traced_as: standIn } = DECODERS[inputs.algorithm];
-    const whose = standIn
-      ? `This decoder takes shortcuts, so these are the steps of ${DECODERS[standIn].known_as}, which gives the same answer.`
-      : `${aka} on the received word.`;
+    const whose =
+      tracedAs !== algorithm
+        ? `This decoder takes shortcuts, so these are the steps of ${DECODERS[tracedAs].known_as}, which gives the same answer.`
+        : `${DECODERS[algorithm].aka} on the received word.`;
     const symbols = explanation.notation.map(({ symbol, name, help }) =>
       focusKey(name, term(`$${symbol}$`, help, name)),
     );
@@ -133,7 +133,6 @@ export function stepsSection(store, { unasked, rerun }) {
   return {
     element,
     sync(state) {
-      element.hidden = !familyOf(state).decodes;
       pace.setValue(state.step === "all" ? "all" : "one");
       if ((state.step ?? "") !== drawnStep) draw();
     },
@@ -142,7 +141,7 @@ export function stepsSection(store, { unasked, rerun }) {
         name: "explain",
         inputs: decoderInputs,
         regions: [region],
-        wanted: (state) => familyOf(state).decodes && request.wanted(state),
+        wanted: request.wanted,
         skip,
         render(explanation, inputs) {
           shown = { explanation, inputs };

@@ -24,7 +24,7 @@ import { stepsSection } from "./steps.js";
  */
 export function mountWorkbench(panel, store, { presets, answers }) {
   const meter = h("div", { id: "meter" });
-  const code = codeSection(store, presets);
+  const code = codeSection(store, presets, ({ decoders }) => decoded.offer(decoders));
   const channel = channelSection(store, meter);
   const pacing = { unasked: channel.unasked, rerun: () => flow.run(store.state) };
   const guideOffer = button("Take the guide", startGuide, {

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 
-from dcc_core import ALGORITHMS, DecodingFailure
+from dcc_core import DecodingFailure, InvalidInput
 from dcc_core.bridge.call import Command
-from dcc_core.bridge.inputs import Fields, read_code, read_integer
+from dcc_core.bridge.inputs import Fields, read_integer
 from dcc_core.bridge.timeline import write_sequence
 from dcc_core.bridge.transmission import Transmission, read_algorithm, read_transmission
 from dcc_core.bridge.values import Json, at_nodes, written
+from dcc_core.bridge.workbench.capacity import capacity
 from dcc_core.bridge.workbench.catalogue import catalogue
 from dcc_core.bridge.workbench.description import describe_code, describe_lengths, describe_notation
+from dcc_core.bridge.workbench.diagnosis import diagnosis
 from dcc_core.bridge.workbench.exhibits import (
     find_exhibit,
     located,
@@ -20,14 +22,10 @@ from dcc_core.bridge.workbench.exhibits import (
 )
 from dcc_core.bridge.workbench.nodes import channel_nodes, decoded_nodes, time_grid
 from dcc_core.bridge.workbench.presets import PRESETS
-from dcc_core.bridge.workbench.verdict import (
-    capacity,
-    detection,
-    diagnosis,
-    typeset_reason,
-    verdict,
-)
+from dcc_core.bridge.workbench.verdict import typeset_reason, verdict
+from dcc_core.codes.code import Code
 from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.decoding.registry import DECODERS, chosen_decoder
 
 # Up to these sizes the page traces and compares decoders without being asked.
 _LIGHT_LENGTH = 23
@@ -36,7 +34,7 @@ _CHECKS_COMPARED_UNASKED = 10  # past this, a search for the nearest codeword ho
 
 
 def describe_message(fields: Fields) -> Json:
-    """The message as it was read, or the pasted word."""
+    """Return the message as it was read, or the pasted word, with the reader's notes."""
     transmission = read_transmission(fields)
     name = "received" if transmission.message is None else "message"
     value = word_exhibits(transmission)[name].window()
@@ -45,6 +43,7 @@ def describe_message(fields: Fields) -> Json:
 
 
 def transmit(fields: Fields) -> Json:
+    """Return each node's sent and received symbol, and which work is light enough to start."""
     transmission = read_transmission(fields)
     nodes = channel_nodes(transmission)
     notes = [
@@ -66,17 +65,14 @@ def _is_light(transmission: Transmission) -> bool:
 
 
 def unroll(fields: Fields) -> Json:
+    """Return some ticks of the received word, for the view "Nodes in time"."""
     start = read_integer(fields, "from") if fields.get("from") else None
     return time_grid(read_transmission(fields), start)
 
 
 def decode(fields: Fields) -> Json:
+    """Return the verdict and the capacity meter, with the result or the cause of a refusal."""
     transmission, algorithm = read_transmission(fields), read_algorithm(fields)
-    if not isinstance(transmission.code, ReedSolomonCode):
-        erased, syndromes = transmission.received.erasures, word_exhibits(transmission)["syndromes"]
-        nothing = dict.fromkeys(("capacity", "diagnosis", "result"))
-        shown = None if erased else syndromes.window()
-        return nothing | {"verdict": detection(transmission), "syndromes": shown}
     outcome = transmission.outcome(algorithm)
     answer = {
         "verdict": verdict(transmission, algorithm),
@@ -95,7 +91,7 @@ def decode(fields: Fields) -> Json:
 
 
 def compare(fields: Fields) -> Json:
-    """One decoder's outcome in brief."""
+    """Return the kind of one decoder's outcome, and the positions that it corrected."""
     transmission, algorithm = read_transmission(fields), read_algorithm(fields)
     outcome = transmission.outcome(algorithm)
     positions = [] if isinstance(outcome, DecodingFailure) else list(outcome.positions)
@@ -103,6 +99,7 @@ def compare(fields: Fields) -> Json:
 
 
 def explain(fields: Fields) -> Json:
+    """Return the steps of the decoder, or of the one that stands in for it in a trace."""
     transmission, algorithm = read_transmission(fields), read_algorithm(fields)
     outcome, trace = transmission.outcome(algorithm, True), trace_of(transmission, algorithm)
     steps = [
@@ -116,7 +113,9 @@ def explain(fields: Fields) -> Json:
     ]
     return {
         "steps": steps,
-        "notation": describe_notation(read_code(fields)),
+        "algorithm": algorithm,
+        "tracedAs": chosen_decoder(algorithm, True, transmission.code).name,
+        "notation": describe_notation(transmission.code, DECODERS[algorithm]),
         "failure": typeset_reason(outcome) if isinstance(outcome, DecodingFailure) else None,
         "n": transmission.code.n,
         "erasures": list(transmission.received.erasures),
@@ -125,23 +124,26 @@ def explain(fields: Fields) -> Json:
 
 
 def show_value(fields: Fields) -> Json:
+    """Return the window of the value `name` that starts at `row` and `column`."""
     row, column = read_integer(fields, "row", 0), read_integer(fields, "column", 0)
     return find_exhibit(fields, fields["name"]).window(row, column)
 
 
 def write_value(fields: Fields) -> str:
+    """Return the whole of the value `name` in a `notation`, for the clipboard."""
     if fields["name"] == "sequence":
         return write_sequence(read_transmission(fields).received, fields["notation"])
     return written(find_exhibit(fields, fields["name"]).compute(), fields["notation"])
 
 
 def export(fields: Fields) -> str:
+    """Return the worked decoding as a LaTeX document or a Python script."""
     from dcc_core.export import latex_document, python_script
 
     transmission = read_transmission(fields)
     write = latex_document if fields["notation"] == "latex" else python_script
     return write(
-        read_code(fields),
+        _reed_solomon(transmission.code, "an export"),
         transmission.received,
         read_algorithm(fields),
         encoder=transmission.encoder,
@@ -149,10 +151,12 @@ def export(fields: Fields) -> str:
 
 
 def check_with_sympy(fields: Fields) -> Json:
+    """Return SymPy's checks of the decoding, or only of the code if the decoder refused."""
     from dcc_core.sympy_check import check_code, check_decoding
 
     transmission = read_transmission(fields)
-    code, outcome = read_code(fields), transmission.outcome(read_algorithm(fields))
+    code = _reed_solomon(transmission.code, "the check with SymPy")
+    outcome = transmission.outcome(read_algorithm(fields))
     if isinstance(outcome, DecodingFailure):
         checks = check_code(code)
     else:
@@ -163,15 +167,22 @@ def check_with_sympy(fields: Fields) -> Json:
     }
 
 
+def _reed_solomon(code: Code, purpose: str) -> ReedSolomonCode:
+    if not isinstance(code, ReedSolomonCode):
+        raise InvalidInput(f"{purpose} needs a differential or skew Reed-Solomon code")
+    return code
+
+
 def first_screen(_: Fields) -> Json:
-    """The examples, and the answers for the first of them, for the build to put in the page."""
+    """Return the examples and the answers for the first, which the build puts in the page."""
     state = PRESETS[0].state
     answers = {
         name: _COMMANDS[name](state)
         for name in ("lengths", "code", "message", "transmit", "decode", "explain")
     }
-    for algorithm in ALGORITHMS:
-        answers[f"compare {algorithm}"] = compare(state | {"algorithm": algorithm})
+    for name, decoder in DECODERS.items():
+        if not decoder.in_time:
+            answers[f"compare {name}"] = compare(state | {"algorithm": name})
     return {"presets": [preset._asdict() for preset in PRESETS], "answers": answers}
 
 

@@ -3,12 +3,15 @@
 from math import comb
 
 from dcc_core.algebra.finite_field import FiniteField
-from dcc_core.bridge.inputs import Fields, read_any_code, read_integer
+from dcc_core.bridge.inputs import Fields, read_code_with_notes, read_integer
 from dcc_core.bridge.values import Json
 from dcc_core.bridge.workbench.exhibits import code_exhibits
+from dcc_core.bridge.workbench.glossary import GLOSSARY
+from dcc_core.codes.code import Code
 from dcc_core.codes.families import lengths_by_family
 from dcc_core.codes.reed_solomon import ReedSolomonCode
-from dcc_core.codes.twisted import TwistedCode, require_twist
+from dcc_core.codes.twisted import TwistedCode
+from dcc_core.decoding.registry import Decoder, decoders_for
 from dcc_core.decoding.wording import notation_of
 from dcc_core.notation.style import LATEX
 
@@ -18,38 +21,62 @@ _LIGHT_SUPPORTS = 200
 
 
 def describe_lengths(fields: Fields) -> Json:
-    """Apart from the code, so that they are known when the code is refused for its length."""
+    """Return the full lengths that q allows. They are known even if the code is refused."""
     return lengths_by_family(FiniteField(read_integer(fields, "q")))
 
 
 def describe_code(fields: Fields) -> Json:
-    code = require_twist(read_any_code(fields), "the Workbench")
-    exhibits, checks = code_exhibits(code), code.n - code.k
+    """Return the code's sizes, notes and definition, and the values that can be asked for."""
+    code, notes = read_code_with_notes(fields)
+    exhibits = code_exhibits(code)
     facts = [exhibits.pop(fact.name).window() for fact in code.facts()]
-    generator = exhibits.pop("generator")
-    design = None
+    twist = design = None
+    if isinstance(code, TwistedCode):
+        twist = {"noun": notation_of(code.twist)["noun"], "symbol": code.twist.symbol}
+        operator = exhibits.pop("generator")
+        generator = operator.window() if code.n - code.k <= _LIGHT_CHECKS else operator.heading()
+    else:
+        generator = exhibits.pop("given").summary()
     if isinstance(code, ReedSolomonCode):
         design = {"d": code.d, "tau": code.tau, "corrects": code.corrects}
-    cheap = design or (code.k and comb(code.n, min(checks, code.n // 2)) <= _LIGHT_SUPPORTS)
     falls_short = design and not design["corrects"]
     return {
         "q": code.q,
         "n": code.n,
         "k": code.k,
         "design": design,
-        "distance": code.minimum_distance() if cheap else None,
-        "twist": {"noun": notation_of(code.twist)["noun"], "symbol": code.twist.symbol},
+        "distance": distance_if_quick(code),
+        "twist": twist,
+        "decoders": [decoder.name for decoder in decoders_for(code)],
+        "notes": notes,
         "definition": _definition(code),
         "facts": facts,
-        "generator": generator.window() if checks <= _LIGHT_CHECKS else generator.heading(),
+        "generator": generator,
         "witness": exhibits["witness"].window() if falls_short else None,
         "more": [each.heading() for each in exhibits.values()],
     }
 
 
-def _definition(code: TwistedCode) -> str:
-    theta, notation, modulus = code.twist.symbol, notation_of(code.twist), code.field.base.modulus
+def distance_if_quick(code: Code) -> int | None:
+    """Return the minimum distance, unless it takes a long search or the code is zero."""
+    supports = comb(code.n, min(code.n - code.k, code.n // 2))
+    is_quick = isinstance(code, ReedSolomonCode) or (code.k and supports <= _LIGHT_SUPPORTS)
+    return code.minimum_distance() if is_quick else None
+
+
+def _definition(code: Code) -> str:
+    modulus = code.field.base.modulus
     generated = f", where ${LATEX.in_a(modulus)} = 0$" if modulus else ""
+    symbols = (
+        f"Symbols are rational functions in ${code.field.latex()}${generated}, of characteristic "
+        f"$p = {code.p}$."
+    )
+    if not isinstance(code, TwistedCode):
+        return (
+            f"{symbols} Multiplying by $z$ delays a symbol by one tick. The codewords are the "
+            "products $mG$ of a message $m$ and the generator matrix $G$."
+        )
+    theta, notation = code.twist.symbol, notation_of(code.twist)
     checks = rf"$\sum_j y_j\,{theta}^j(c) = 0$ for each of the elements $c$"
     if isinstance(code, ReedSolomonCode):
         checks = (
@@ -57,18 +84,26 @@ def _definition(code: TwistedCode) -> str:
             f"point ${_point(code)}$"
         )
     return (
-        f"Symbols are rational functions in ${code.field.latex()}${generated}, of characteristic "
-        f"$p = {code.p}$. The {notation['noun']} ${theta}$ is linear over its constants, "
+        f"{symbols} The {notation['noun']} ${theta}$ is linear over its constants, "
         f"${_constants(code)}$. A word "
         rf"$(y_0, \dots, y_{{{code.n - 1}}})$ is a codeword when {checks}. Read as polynomials "
         f"in $x$, where ${notation['rule']}$, the codewords are the left multiples of $g$."
     )
 
 
-def describe_notation(code: ReedSolomonCode) -> list[Json]:
-    """The symbols that the formulas of a trace take for granted."""
+def describe_notation(code: Code, decoder: Decoder) -> list[Json]:
+    """Return the symbols that the formulas of the decoder's trace use without defining them."""
+    if isinstance(code, ReedSolomonCode) and not decoder.in_time:
+        symbols = _reed_solomon_notation(code)
+    else:
+        basics = GLOSSARY["received"], GLOSSARY["H"]
+        symbols = [(symbol, title, text) for title, symbol, text in basics]
+    return [dict(zip(("symbol", "name", "help"), each, strict=True)) for each in symbols]
+
+
+def _reed_solomon_notation(code: ReedSolomonCode) -> list[tuple[str, str, str]]:
     theta, notation = code.twist.symbol, notation_of(code.twist)
-    symbols = [
+    return [
         (theta, notation["noun"], code.facts()[0].help),
         ("h_j", "points", f"Node $j$ is known by its point, ${_point(code)}$."),
         (
@@ -98,7 +133,6 @@ def describe_notation(code: ReedSolomonCode) -> list[Json]:
             f"$N_j(L(f)) = {theta}^j(f)/f$.",
         ),
     ]
-    return [dict(zip(("symbol", "name", "help"), each, strict=True)) for each in symbols]
 
 
 def _point(code: ReedSolomonCode) -> str:

@@ -21,6 +21,11 @@ GLOSSARY = {
         "G",
         "Its rows $g$, $xg$, $x^2 g$ and so on are a basis of the code.",
     ),
+    "given": (
+        "Generator matrix",
+        "G",
+        "The matrix as it was read. It has a row for each input and a column for each node.",
+    ),
     "H": (
         "Check matrix",
         "H",
@@ -35,6 +40,16 @@ GLOSSARY = {
         "Minimal basic polynomial generator matrix",
         "G(z)",
         "A basis of the code without fractions, whose encoder needs the least memory.",
+    ),
+    "dual": (
+        "Generator matrix of the dual code",
+        "G^\\perp",
+        "Its rows span the words $y$ with $\\sum_j c_j y_j = 0$ for every codeword $c$.",
+    ),
+    "singleton": (
+        "Generalised Singleton bound",
+        "\\text{bound on } d_{\\mathrm{free}}",
+        "No code of this length, dimension and degree has a larger free distance.",
     ),
     "forney": (
         "Forney indices",
@@ -54,7 +69,6 @@ GLOSSARY = {
     "message": ("Message", "m", "The message as it was read."),
     "sent": ("Sent codeword", "c", "The encoded message."),
     "received": ("Received word", "y", "The received word as it was read."),
-    "syndromes": ("Syndromes", "yH", "The value of each check: all are zero just for a codeword."),
     "decoded.codeword": ("Decoded codeword", "\\hat c", "The received word less the error."),
     "decoded.message": (
         "Decoded message",

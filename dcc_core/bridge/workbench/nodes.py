@@ -13,7 +13,7 @@ _EDITABLE_DEGREE = 600
 
 
 def channel_nodes(transmission: Transmission) -> list[Json]:
-    """For each node its state, its faces, and what its editor starts from."""
+    """Return each node's state, its symbols as they fit on it, and its editor's first texts."""
     sent, received, error = transmission.sent, transmission.received, transmission.error
     n, nodes = len(received), []
     for j, symbol in enumerate(received):
@@ -34,6 +34,7 @@ def channel_nodes(transmission: Transmission) -> list[Json]:
 
 
 def decoded_nodes(transmission: Transmission, result: DecodingResult) -> list[Json]:
+    """Return each decoded symbol, and whether it is as sent, repaired or wrong."""
     sent, changed = transmission.sent, {*result.positions, *result.erasures}
 
     def state(j: int) -> str:
@@ -46,7 +47,7 @@ def decoded_nodes(transmission: Transmission, result: DecodingResult) -> list[Js
 
 
 def _face(symbol: RationalFunction, n: int) -> Json | None:
-    """What fits on one of n nodes in a row."""
+    """Return the symbol cut to fit one of n nodes in a row, or None if there is no room."""
     if n > _LONGEST_ROW_WITH_VALUES:
         return None
     width = 10 if n > 7 else 17
@@ -85,8 +86,11 @@ def time_grid(transmission: Transmission, start: int | None) -> Json:
 
 
 def _opening_power(transmission: Transmission) -> int:
-    """Fixed by the sent word, so that painting does not move the window. It reaches z^3,
-    because the channels put their errors at the first powers from z^0."""
+    """Return the tick at which the grid starts by default.
+
+    It depends on the sent word only, so that painting does not move the grid. The grid always
+    reaches z^3, because the channels put their errors at the first powers from z^0.
+    """
     if transmission.sent is None:
         return first_power(transmission.received)
     return max(4 - TIME_ROWS, min(first_power(transmission.sent), 0))

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Preset(NamedTuple):
+    """An example: the heading that it is listed under, its title and note, and its settings."""
+
     group: str
     title: str
     note: str  # mathematics stands between dollar signs
@@ -11,7 +13,7 @@ class Preset(NamedTuple):
 
 
 _PAPER, _FURTHER = "From the paper", "Going further"
-_SKEW, _GENERAL = "Skew codes", "General codes"
+_SKEW, _GENERAL, _TEXTBOOK = "Skew codes", "General codes", "From the textbooks"
 _ELEVEN = {"q": "11", "d": "7", "delta": "1", "alpha": "1/z"}
 _FIRST_EXAMPLE = _ELEVEN | {"message": "(1, z, 0, 0, z^4)"}
 
@@ -118,5 +120,24 @@ PRESETS = (
         "The left multiples of $g$. No check looks at node 4, so the distance is 1.",
         {"family": "general", "q": "5", "generator": "x^2 + 2/z*x + 3/z^2"}
         | {"message": "(1, z, 0)", "e4": "z"},
+    ),
+    Preset(
+        _TEXTBOOK,
+        "802.11 (133, 171)",
+        "The code of Wi-Fi, with 64 states. One of its two nodes is lost.",
+        {"family": "convolutional", "octal": "133, 171", "message": "1 + z + z^4", "y0": "?"},
+    ),
+    Preset(
+        _TEXTBOOK,
+        "Recursive",
+        "A systematic encoder with feedback, as in turbo codes. The Encoder tab draws it.",
+        {"family": "convolutional", "generator_matrix": "[[1, (1 + z^2)/(1 + z + z^2)]]"}
+        | {"message": "1 + z^3", "y0": "?"},
+    ),
+    Preset(
+        _TEXTBOOK,
+        "Catastrophic",
+        "Both generators have the factor $1 + z$, so this endless message has a finite codeword.",
+        {"family": "convolutional", "octal": "6, 5", "message": "1/(1 + z)"},
     ),
 )

@@ -77,7 +77,10 @@ def test_the_first_three_examples_are_the_papers(preset, paper):
         ("Seven nodes over GF(8)", "corrected"),
         ("Bytes on 17 nodes", "corrected"),
         ("Longer than the field", "corrected"),
-        ("From elements", "refused"),
+        ("From elements", "corrected"),
+        ("802.11 (133, 171)", "corrected"),
+        ("Recursive", "corrected"),
+        ("Catastrophic", "clean"),
         ("From a generator", "miscorrected"),
         ("Too many errors", "miscorrected"),
         ("Offset", "miscorrected"),
@@ -136,7 +139,7 @@ def test_only_the_nearest_decoder_corrects_five_wrong_nodes_and_the_others_offer
     assert remedies(ask("decode", state, e3="z^9", algorithm="auto")) == {}
 
 
-def test_a_general_code_is_described_and_its_checks_detect_damage():
+def test_a_general_code_is_described_and_its_damage_is_detected_and_its_erasure_filled():
     # z and z^3 are both killed by x^2 + 2/z x + 3/z^2 over GF(5), and by x^4.
     state = {"q": "5", "elements": "z, z^3", "message": "(1, 0, 0)"}
     code = ask("code", state)
@@ -146,9 +149,48 @@ def test_a_general_code_is_described_and_its_checks_detect_damage():
         shown = ask("value", state, name=value["name"])
         assert value["shape"] is None or value["shape"] == shown["table"]["size"]
     assert ask("decode", state)["verdict"]["kind"] == "clean"
-    assert texts(ask("decode", state, e1="1")["syndromes"]) == [["1", "3*z^2"]]
-    assert ask("decode", state, y1="?")["syndromes"] is None
-    assert "no decoder" in respond("explain", state)["error"]["message"]
+    assert texts(steps(state, e1="1")["syndromes"]) == [["1", "3*z^2"]]
+    assert ask("decode", state, e1="1")["verdict"]["kind"] == "refused"
+    assert ask("decode", state, y1="?")["verdict"]["kind"] == "corrected"
+
+
+def test_a_decoder_that_does_not_apply_gives_way_to_the_automatic_one():
+    state = EXAMPLES["From elements"] | {"algorithm": "pgz"}
+    assert "pgz" not in ask("code", state)["decoders"]
+    assert ask("decode", state)["verdict"]["kind"] == "corrected"
+    explanation = ask("explain", state)
+    assert explanation["algorithm"] == explanation["tracedAs"] == "auto"
+    assert texts(ask("value", state, name="decoded.error")) == [["0", "0", "1", "0", "0", "0", "0"]]
+
+
+def test_the_wifi_code_has_its_textbook_generators_dual_and_bound():
+    state = EXAMPLES["802.11 (133, 171)"]
+    first, second = "z^6 + z^5 + z^3 + z^2 + 1", "z^6 + z^3 + z^2 + z + 1"
+    code = ask("code", state)
+    assert (texts(code["generator"]), code["notes"]) == ([[first, second]], [])
+    assert texts(ask("value", state, name="dual")) == [[second, first]]
+    assert written(state, "singleton") == "14"  # (2 - 1)(6 + 1) + 6 + 1
+
+
+@pytest.mark.parametrize("matrix", ["[[1, z], [0, 1]]", "[[1/z, 1, 0]]", "[[1, 1/(1 + z), z]]"])
+def test_every_value_of_a_code_from_a_matrix_can_be_shown(matrix):
+    state = {"generator_matrix": matrix, "y0": "?"}
+    for value in ask("code", state)["more"]:
+        shown = ask("value", state, name=value["name"])
+        assert value["shape"] is None or value["shape"] == shown["table"]["size"]
+    for algorithm in ask("code", state)["decoders"]:
+        refused = ask("decode", state, algorithm=algorithm)["verdict"]["kind"] == "refused"
+        assert (ask("explain", state, algorithm=algorithm)["failure"] is not None) == refused
+
+
+@pytest.mark.parametrize(
+    ("state", "words"),
+    [(EXAMPLES["Catastrophic"], "factor z + 1"), ({"generator_matrix": "[[1, z^-1]]"}, "delay")],
+)
+def test_the_notes_on_a_matrix_come_with_every_answer(state, words):
+    for _ in range(2):  # the second answer is about a cached code
+        [note] = ask("code", state)["notes"]
+        assert words in note
 
 
 def test_the_lengths_of_a_field_are_known_when_the_code_is_refused():

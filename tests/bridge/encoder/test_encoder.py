@@ -46,6 +46,45 @@ def test_the_drawn_circuit_gives_the_codeword(fields):
     assert not any(map(any, inputs[-1 - max(code.forney_indices) :]))
 
 
+@pytest.mark.parametrize("encoder", ["generator", "systematic", "polynomial"])
+@pytest.mark.parametrize(
+    ("q", "matrix", "message"),
+    [
+        ("2", "[[1, (1 + z^2)/(1 + z + z^2)]]", "1 + z^4"),
+        ("2", "[[1 + z, 1 + z^2]]", "1/(1 + z)"),
+        ("5", "[[1/(3 + 2z^3), z, 1], [0, z^2/(2 + z), 4]]", "(1/z, 3 + z)"),
+        ("4", "[[a, 1/(a + z)]]", "a z"),
+    ],
+)
+def test_a_circuit_with_feedback_gives_the_workbenchs_codeword(q, matrix, message, encoder):
+    fields = {"q": q, "generator_matrix": matrix, "message": message, "encoder": encoder}
+    code, circuit = read_any_code(fields), ask("encoder", fields)["circuit"]
+    base, outputs = code.field.base, []
+    cells = [[0] * len(gains) for gains in circuit["feedback"]]
+
+    def dot(pairs):
+        return reduce(base.add, (base.multiply(gain, value) for gain, value in pairs))
+
+    for block, entering in zip(circuit["inputs"], circuit["entering"], strict=True):
+        for held, gains, scalar in zip(cells, circuit["feedback"], block, strict=True):
+            held[1:] = held[:-1]
+            held[0] = base.add(scalar, dot(zip(gains, held, strict=True)))
+        assert [held[0] for held in cells] == entering
+        registers = zip(circuit["taps"], cells, strict=True)
+        tapped = [pair for taps, held in registers for pair in zip(taps, held, strict=True)]
+        outputs.append([dot((gains[j], value) for gains, value in tapped) for j in range(code.n)])
+    assert outputs == circuit["outputs"]
+    drawn = encoder if circuit["sameEncoder"] else "polynomial"
+    codeword = code.encode(message, drawn) * code.field.z ** -circuit["start"]
+    assert outputs == [list(block) for block in code.to_sequence(codeword, len(outputs)).blocks]
+    assert circuit["sameEncoder"] or encoder == "systematic"
+
+
+def test_a_matrix_that_looks_ahead_is_drawn_as_the_minimal_encoder():
+    circuit = ask("encoder", {"generator_matrix": "[[1/z, 1 + z]]"})["circuit"]
+    assert (circuit["taps"], circuit["sameEncoder"]) == ([[[1, 0], [0, 1], [0, 1]]], False)
+
+
 def test_an_endless_message_is_cut():
     circuit = ask("encoder", SMALL | {"message": "(1/(1 - z), 0, 0)"})["circuit"]
     assert circuit["cut"]
