@@ -7,21 +7,10 @@ from typing import TYPE_CHECKING
 
 from dcc_core import DecodingResult, InvalidInput
 from dcc_core.codes.code import Code
-from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.extras import install_command
 
 if TYPE_CHECKING:
     from dcc_core.sympy_check import Check
-
-
-def require_reed_solomon(code: Code, option: str) -> ReedSolomonCode:
-    """Return the code, or refuse an option that works only for Reed-Solomon codes."""
-    if not isinstance(code, ReedSolomonCode):
-        raise InvalidInput(
-            f"{option} is for the differential and skew families, not for a {code.FAMILY} code",
-            parameter="family",
-        )
-    return code
 
 
 def add_check(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +22,6 @@ def run_checks(
     code: Code, result: DecodingResult | None = None, encoder: str = "generator"
 ) -> list[Check]:
     """Return SymPy's verdicts on the code, and on the decoding if one is given."""
-    code = require_reed_solomon(code, "--check")
     try:
         from dcc_core.sympy_check import check_code, check_decoding
     except ImportError:

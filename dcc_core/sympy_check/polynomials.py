@@ -5,7 +5,7 @@ spacing leaves room for the product of two scalars, which is then reduced by the
 """
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import count, product
 
 from sympy.polys import galoistools as gf
@@ -21,6 +21,8 @@ MAX_WORK = 150_000_000
 
 
 class Polynomials:
+    """The ring GF(q)[z]. It counts its work, and raises InvalidInput past `MAX_WORK`."""
+
     def __init__(self, p: int, modulus: Sequence[int] | None) -> None:
         self.p = p
         self.modulus = list(reversed(modulus or (0, 1)))
@@ -29,6 +31,7 @@ class Polynomials:
         self._work = 0
 
     def charge(self, work: int) -> None:
+        """Count so many operations on coefficients."""
         self._work += work
         if self._work > MAX_WORK:
             raise InvalidInput(
@@ -37,16 +40,17 @@ class Polynomials:
             )
 
     def read(self, scalars: Sequence[int]) -> Poly:
-        """From scalars, lowest first, whose base-p digits are the coefficients of 1, a, ..."""
+        """Return the polynomial with these scalars as coefficients, lowest power first."""
         places = [self.p**k for k in range(self.spacing)]
         self.charge(len(scalars) * len(places))
         return list(gf.gf_strip([c // place % self.p for c in scalars for place in places][::-1]))
 
     def coefficients(self, f: Poly) -> list[Poly]:
-        """Of 1, z, z^2, ..., each as a constant polynomial."""
+        """Return the coefficients of 1, z, z^2, ..., each as a constant polynomial."""
         ends = range(len(f), 0, -self.spacing)
         return [list(gf.gf_strip(f[max(0, end - self.spacing) : end])) for end in ends]
 
+    @cached_property
     def irreducible(self) -> Poly:
         """A polynomial that is irreducible over GF(p), with some thousands of residues or more."""
         degree = next(k for k in count(2) if self.p ** (self.m * k) > 5000)
@@ -54,27 +58,34 @@ class Polynomials:
         return self.read(next(f for f in candidates if gf.gf_irreducible_p(f, self.p, ZZ))[::-1])
 
     def modulus_is_irreducible(self) -> bool:
+        """Return whether the modulus of GF(q) is irreducible over GF(p)."""
         return bool(gf.gf_irreducible_p(self.modulus, self.p, ZZ))
 
     def add(self, *terms: Poly) -> Poly:
+        """Return the sum of any number of polynomials."""
         self.charge(sum(map(len, terms)))
         return reduce(lambda f, g: gf.gf_add(f, g, self.p, ZZ), terms, [])
 
     def scale(self, f: Poly, integer: int) -> Poly:
+        """Return a polynomial times an integer."""
         self.charge(len(f))
         return list(gf.gf_mul_ground(f, integer % self.p, self.p, ZZ))
 
     def multiply(self, *factors: Poly) -> Poly:
+        """Return the product of one or more polynomials."""
         return reduce(self._product, factors)
 
     def dot(self, lefts: Iterable[Poly], rights: Iterable[Poly]) -> Poly:
+        """Return the sum of the products of corresponding polynomials."""
         return self.add(*(self._product(f, g) for f, g in zip(lefts, rights, strict=True)))
 
     def sum(self, left: Fraction, right: Fraction) -> Fraction:
+        """Return the sum of two fractions, not in lowest terms."""
         (a, b), (c, d) = left, right
         return self.dot([a, c], [d, b]), self.multiply(b, d)
 
     def derivative(self, f: Poly) -> Poly:
+        """Return the derivative with respect to z."""
         self.charge(2 * len(f))
         if self.m == 1:
             return list(gf.gf_diff(f, self.p, ZZ))
@@ -83,7 +94,7 @@ class Polynomials:
         return list(gf.gf_trunc(scaled, self.p))
 
     def divide(self, f: Poly, divisor: Poly) -> tuple[Poly, Poly]:
-        """Quotient and remainder by a monic divisor."""
+        """Return the quotient and the remainder for a monic divisor."""
         if self.m == 1:
             self.charge(2 * max(0, len(f) - len(divisor) + 1) * len(divisor))
             quotient, remainder = gf.gf_div(f, divisor, self.p, ZZ)
@@ -96,7 +107,7 @@ class Polynomials:
         return self.add(*terms), f
 
     def gcd(self, f: Poly, g: Poly) -> Poly:
-        """For a monic f."""
+        """Return the monic greatest common divisor. `f` must be monic."""
         while g:
             inverse = gf.gf_gcdex(self._leading(g), self.modulus, self.p, ZZ)[0]
             g = self._product(g, inverse)
@@ -104,6 +115,7 @@ class Polynomials:
         return f
 
     def over_common_denominator(self, fractions: Sequence[Fraction]) -> tuple[list[Poly], Poly]:
+        """Return the numerators over the least common denominator, and that denominator."""
         common = [1]
         for _, bottom in sorted(fractions, key=lambda fraction: -len(fraction[1])):
             if remainder := self.divide(common, bottom)[1]:
@@ -112,7 +124,7 @@ class Polynomials:
         return tops, common
 
     def matrix_rank(self, rows: Sequence[Sequence[Poly]], modulus: Poly | None = None) -> int:
-        """The rank over GF(q)(z), with no division. With a modulus, a lower bound on it."""
+        """Return the rank over GF(q)(z), or with a modulus a lower bound on it."""
         rank, pending = 0, [list(row) for row in rows]
         while pending := [row for row in pending if any(row)]:
             top, rank = pending.pop(0), rank + 1
@@ -126,9 +138,10 @@ class Polynomials:
         return rank
 
     def rank(self, polynomials: Iterable[Poly], period: int) -> int:
-        """The dimension of the span over GF(q)(z^period), by Mulders and Storjohann's reduction.
+        """Return the dimension of the polynomials' span over GF(q)(z^period).
 
-        It is taken over GF(p)[z^period], where each polynomial counts once for each power of a.
+        This is Mulders and Storjohann's reduction over GF(p)[z^period], where each polynomial
+        counts once for each power of a.
         """
         pivots: dict[int, Poly] = {}
         for row in (self._product(f, [1] + [0] * k) for f in polynomials for k in range(self.m)):

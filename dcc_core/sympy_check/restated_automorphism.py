@@ -1,4 +1,4 @@
-"""An automorphism, restated as a substitution."""
+"""A skew Reed-Solomon code, with its automorphism restated as a substitution."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -6,11 +6,14 @@ from itertools import accumulate
 
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.codes.reed_solomon import ReedSolomonCode
-from dcc_core.sympy_check.definitions import Check, Definitions
 from dcc_core.sympy_check.polynomials import Fraction, Poly
+from dcc_core.sympy_check.restated_code import Check
+from dcc_core.sympy_check.restated_reed_solomon import RestatedReedSolomon
 
 
-class AutomorphismDefinitions(Definitions):
+class RestatedSkewCode(RestatedReedSolomon):
+    """The images of α are brought over one denominator, so every weight is 1."""
+
     def __init__(self, code: ReedSolomonCode) -> None:
         super().__init__(code)
         self._sigma, self._order = self.read(code.twist.image), code.twist.order
@@ -21,8 +24,8 @@ class AutomorphismDefinitions(Definitions):
         self.iterates = list(map(multiply, tops, before, after)) * 3
         self.weights = [[1]] * code.n
 
-    def _moved(self, polynomials: Sequence[Poly]) -> list[Poly]:
-        """σ of each, by Horner's rule, all times one power of σ(z)'s denominator."""
+    def _apply_sigma(self, polynomials: Sequence[Poly]) -> list[Poly]:
+        """Return σ of each polynomial, all times one power of the denominator of σ(z)."""
         ring, (top, bottom) = self.ring, self._sigma
         coefficients = [ring.coefficients(f) for f in polynomials]
         results: list[Poly] = [[] for _ in polynomials]
@@ -36,16 +39,18 @@ class AutomorphismDefinitions(Definitions):
         return results
 
     def _images(self, polynomials: Sequence[Poly], count: int) -> list[Sequence[Poly]]:
+        """Return the polynomials and their images under σ, σ², ..., `count` lists in all."""
         images = [polynomials]
         while len(images) < count:
-            images.append(self._moved(images[-1]))
+            images.append(self._apply_sigma(images[-1]))
         return images
 
     def twist_checks(self) -> list[Check]:
+        """Check the order of σ, its invariant t, and that α is normal."""
         z, t, order = self.code.field.z, self.code.twist.invariant, self._order
         orbit = self._images(self.read(z), order + 1)
         returns = [k for k, (top, bottom) in enumerate(orbit) if self.equals(z, (top, bottom))]
-        top, bottom = self._moved(self.read(t))
+        top, bottom = self._apply_sigma(self.read(t))
         degree = max(len(self.ring.coefficients(f)) for f in self.read(t)) - 1
         span = self._span_of_alpha
         return [
@@ -63,7 +68,11 @@ class AutomorphismDefinitions(Definitions):
 
     @cached_property
     def _span_of_alpha(self) -> int:
-        """A relation over GF(q)(t) would leave one over GF(q) wherever t is a scalar."""
+        """The dimension over the constants of the span of α's images.
+
+        A relation over GF(q)(t) would leave one over GF(q) when t is set to a scalar, so full rank
+        there settles it quickly.
+        """
         ring, order, images = self.ring, self._order, self.iterates[: self._order]
         top, bottom = self.read(self.code.twist.invariant)
         for scalar in range(min(self.code.q, 4)):
@@ -73,14 +82,17 @@ class AutomorphismDefinitions(Definitions):
         return self.rank(images)
 
     def rank(self, polynomials: Sequence[Poly]) -> int:
-        """That of their Wronskian, which stops growing at the first row that adds nothing."""
+        """Return the dimension of the polynomials' span over the constants.
+
+        It is the rank of their Wronskian, which stops growing at the first row that adds nothing.
+        """
         rows = [list(polynomials)]
         while (rank := self.ring.matrix_rank(rows)) == len(rows) < len(polynomials):
-            rows.append(self._moved(rows[-1]))
+            rows.append(self._apply_sigma(rows[-1]))
         return rank
 
     def times_generator(self, message: Iterable[RationalFunction]) -> list[Fraction]:
-        """From x * f = σ(f) * x."""
+        """Return the coefficients of m * g, from the rule x * f = σ(f) * x."""
         ring, symbols = self.ring, [self.read(f) for f in message]
         total: list[Fraction] = [([], [1])] * self.code.n
         for j, coefficient in enumerate(self.code.generator.coefficients):

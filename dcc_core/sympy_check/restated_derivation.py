@@ -1,15 +1,19 @@
-"""A derivation, restated from the quotient rule."""
+"""A Reed-Solomon differential code, with its derivation restated from the quotient rule."""
 
 from collections.abc import Iterable, Sequence
 
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.codes.reed_solomon import ReedSolomonCode
-from dcc_core.sympy_check.definitions import Check, Definitions
 from dcc_core.sympy_check.polynomials import Fraction, Poly, Polynomials
+from dcc_core.sympy_check.restated_code import Check
+from dcc_core.sympy_check.restated_reed_solomon import RestatedReedSolomon
 
 
 class Tower:
-    """Derivatives without gcds: the i-th of F/`base` is a polynomial over `base` * `step`^i."""
+    """The derivatives of fractions with the denominator `base`, computed without gcds.
+
+    The i-th derivative, which is said to be at level i, is a polynomial over `base` * `step`^i.
+    """
 
     def __init__(self, ring: Polynomials, delta: Fraction, base: Poly) -> None:
         self.ring = ring
@@ -25,26 +29,29 @@ class Tower:
         self._per_level = ring.multiply(u, growth)
 
     def derive(self, top: Poly, level: int) -> Poly:
-        """The quotient rule, from the numerator at one level to that at the next."""
+        """Return the numerator at the next level, given that at this level."""
         ring = self.ring
         of_top = ring.scale(ring.add(self._fixed, ring.scale(self._per_level, level)), -1)
         return ring.dot([ring.derivative(top), top], [self._of_derivative, of_top])
 
     def iterates(self, top: Poly, count: int) -> list[Poly]:
+        """Return the numerators at the first `count` levels, starting with `top`."""
         tops = [top]
         while len(tops) < count:
             tops.append(self.derive(tops[-1], len(tops) - 1))
         return tops
 
     def powers_of_step(self, count: int) -> list[Poly]:
-        """Highest first: what brings levels 0, 1, ... to the last one."""
+        """Return the factors that bring the levels 0, 1, ... to the denominator of the last one."""
         powers = [[1]]
         while len(powers) < count:
             powers.append(self.ring.multiply(powers[-1], self.step))
         return powers[::-1]
 
 
-class DerivationDefinitions(Definitions):
+class RestatedDifferentialCode(RestatedReedSolomon):
+    """The derivatives of α come from a `Tower`, and the weights bring them to one level."""
+
     def __init__(self, code: ReedSolomonCode) -> None:
         super().__init__(code)
         self.delta = self.read(code.twist.image)
@@ -54,6 +61,7 @@ class DerivationDefinitions(Definitions):
         self.weights = self._tower.powers_of_step(code.n)
 
     def twist_checks(self) -> list[Check]:
+        """Check the constant γ, and that α is a cyclic vector."""
         ring, (top, bottom), p = self.ring, self.delta, self.ring.p
         tower = Tower(ring, self.delta, bottom)
         gamma = tower.iterates(top, p)[-1], ring.multiply(tower.powers_of_step(p)[0], top)
@@ -69,10 +77,11 @@ class DerivationDefinitions(Definitions):
         ]
 
     def rank(self, polynomials: Sequence[Poly]) -> int:
+        """Return the dimension of the polynomials' span over GF(q)(z^p)."""
         return self.ring.rank(polynomials, self.ring.p)
 
     def times_generator(self, message: Iterable[RationalFunction]) -> list[Fraction]:
-        """From x * f = f * x + δ(f) and Horner's rule on the levels."""
+        """Return the coefficients of m * g, from the rule x * f = f * x + δ(f)."""
         ring = self.ring
         symbols, common = self.cleared(message)
         row, base = self.cleared(self.code.generator.coefficients)

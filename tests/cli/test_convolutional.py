@@ -47,7 +47,6 @@ def test_the_options_may_repeat_the_code_of_the_input(code):
         ("info --matrix-file missing.txt", "cannot read missing.txt"),
         ("info --matrix-file [[1,z]]", "use --generator-matrix"),
         ("info --matrix-file x --generator-matrix 1", "not both"),
-        ("info --octal 7,5 --check", "--check is for the differential and skew families"),
         ("info --octal 7,5 --show alphas", "only a Reed-Solomon code"),
     ],
 )
