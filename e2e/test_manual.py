@@ -49,6 +49,47 @@ def test_every_page_is_accessible_and_fits(open_page, site_url, width, scheme):
     expect(page.get_by_role("main")).to_contain_text("Permission is hereby granted")
 
 
+def test_every_formula_is_typeset_and_every_picture_loads(open_page, site_url):
+    page, typeset = open_page("manual/", ready=False), 0
+    for name in ("index", *DOCS):
+        page.goto(f"{site_url}manual/{name}.html")
+        # KaTeX colours a command that it does not know, and marks any other error with a class.
+        faulty = page.locator(".formula:has(.katex-error, [mathcolor='#cc0000'])")
+        assert faulty.all_text_contents() == [], name
+        expect(page.locator(".formula:not(:has(.katex))")).to_have_count(0)
+        typeset += page.locator(".formula .katex").count()
+        assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)"), name
+    assert typeset > 0
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])
+def test_the_search_finds_a_section_of_another_page(open_page, site_url, width, scheme):
+    viewport = {"width": width, "height": 800}
+    page = open_page("manual/", ready=False, viewport=viewport, color_scheme=scheme)
+    search = page.get_by_role("search")
+    box, results = search.get_by_role("searchbox"), search.get_by_role("link")
+    expect(box).to_be_visible()
+    page.keyboard.press("/")
+    page.keyboard.type("Host KEYS")
+    expect(results.first).to_have_attribute("href", "servers.html#host-keys")
+    expect(results.first.locator("mark").first).to_have_text("Host")
+    assert_no_sideways_scroll(page)
+    assert_accessible(page)
+    page.keyboard.press("ArrowDown")
+    expect(results.first).to_be_focused()
+    page.keyboard.press("Escape")
+    expect(results).to_have_count(0)
+
+    box.fill("gomez torrecillas")
+    expect(search).to_contain_text("Gómez-Torrecillas")
+    box.fill("<img src=x> (zzz")
+    expect(search.get_by_role("status")).to_have_text("No section has all of these words.")
+    box.fill("Code.decode")
+    box.press("Enter")
+    expect(page).to_have_url(f"{site_url}manual/reference.html#Code.decode")
+    expect(page.get_by_role("heading", name="Code.decode", exact=True)).to_be_in_viewport()
+
+
 def test_the_manual_opens_beside_the_work_and_leads_back_to_it(open_page, site_url):
     page = open_page()
     fill(page, message="(2, z, 0, 0, 7)")

@@ -16,7 +16,8 @@ from tools.publish import files_of_last_build, publish
 from tools.wheels import Wheel, pinned_wheels, project_wheel
 from tools.workspace import ROOT, WEB, BuildError, Files, fingerprint, run
 
-_SERVED_TYPES = {".html", ".js", ".css", ".svg", ".png", ".jpg", ".webp", ".json", ".woff2"}
+_IMAGE_TYPES = {".svg", ".png", ".jpg", ".webp"}
+_SERVED_TYPES = {".html", ".js", ".css", ".json", ".woff2", *_IMAGE_TYPES}
 _NOT_SERVED = ("node_modules", "scripts", "package", "tsconfig", "eslint.config", ".")
 _ON_DEMAND = ("mpmath", "sympy")
 _DOCS = ROOT / "docs"
@@ -34,8 +35,8 @@ def build_site(output: Path, web: Path = WEB) -> None:
     app["catalogue.js"] = f"export default {json.dumps(_ask('catalogue'))};\n".encode()
     first_screen = _ask("first_screen")
     licenses = _within("licenses", vendor.licenses(pinned))
-    manual = _typeset_manual(app.pop("manual/page.html"), licenses)
-    app |= _within("docs", {path.name: path.read_bytes() for path in _DOCS.glob("*.png")})
+    manual, search_index = _typeset_manual(app.pop("manual/page.html"), licenses)
+    app |= _manual_images() | {"manual/search-index.json": search_index}
     version = _fingerprint(app | {"pages": json.dumps([first_screen, manual]).encode()})
     template, service_worker = app.pop("index.html"), app.pop("service-worker.js")
 
@@ -66,12 +67,19 @@ def _page_sources(web: Path) -> Files:
     }
 
 
-def _typeset_manual(template: bytes, licenses: Files) -> dict[str, str]:
+def _typeset_manual(template: bytes, licenses: Files) -> tuple[dict[str, str], bytes]:
+    """Return the manual's pages by file name, and its search index."""
     paths = [ROOT / "README.md", ROOT / "LICENSE", *sorted(_DOCS.glob("*.md"))]
     sources = {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in paths}
     sources |= licenses | {"web/manual/page.html": template}
     texts = {name: content.decode().replace("\r\n", "\n") for name, content in sources.items()}
-    return dict(json.loads(run(python_with("site"), "-m", "tools.manual", stdin=json.dumps(texts))))
+    manual = json.loads(run(python_with("site"), "-m", "tools.manual", stdin=json.dumps(texts)))
+    return manual["pages"], json.dumps(manual["search_index"], ensure_ascii=False).encode()
+
+
+def _manual_images() -> Files:
+    images = [path for path in _DOCS.rglob("*") if path.suffix in _IMAGE_TYPES]
+    return {path.relative_to(ROOT).as_posix(): path.read_bytes() for path in images}
 
 
 def _runtime(pinned: dict[str, Wheel]) -> tuple[Files, dict[str, object]]:

@@ -1,6 +1,10 @@
 import re
 
-from tools.manual import typeset
+import pytest
+
+from tools.manual.markdown import formulas_that_github_alters
+from tools.manual.pages import typeset
+from tools.workspace import ROOT
 
 README = """# Project
 
@@ -14,7 +18,7 @@ See [the third](docs/c.md) first. ![A picture](docs/picture.png)
 """
 
 
-def pages(a="# A", b="# B"):
+def manual(a="# A", b="# B"):
     return typeset(
         {
             "README.md": README,
@@ -26,6 +30,10 @@ def pages(a="# A", b="# B"):
             "web/manual/page.html": "<title>$title</title><nav>$menu</nav>$article",
         }
     )
+
+
+def pages(**texts):
+    return manual(**texts).pages
 
 
 def test_the_menu_follows_the_readmes_table_and_leaves_no_page_out():
@@ -57,3 +65,45 @@ def test_text_stays_text_and_nothing_needs_an_inline_style():
     assert "style=" not in built["index.html"]
     assert "Free &lt;for all&gt;" in built["licence.html"]
     assert "Their terms" in built["licence.html"]
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        (r"Let $a_1 * b_2 * c < \{d\}$.", [("", r"a_1 * b_2 * c &lt; \{d\}")]),
+        (r"Let $`\{a\}`$ and $b$ be.", [("", r"\{a\}"), ("", "b")]),
+        ("| $x$ |\n| --- |\n| $`y`$ |", [("", "x"), ("", "y")]),
+        ("$$\na^2\n$$", [(" displayed", "a^2")]),
+        ("So\n$$a^2$$\nholds.", [(" displayed", "a^2")]),
+        ("```math\na \\\\ b\n```", [(" displayed", r"a \\ b")]),
+        ("It costs $5 or $6.", []),
+        (r"Not `$HOME` or `$PATH`, nor \$x\$.", []),
+        ("```console\n$ dcc $x$\n```", []),
+    ],
+)
+def test_formulas_are_read_as_github_reads_them(source, expected):
+    page = pages(a=f"# A\n\n{source}")["a.html"]
+    assert re.findall(r'class="formula([^"]*)"[^>]*>([^<]*)<', page) == expected
+
+
+def test_formulas_that_markdown_would_alter_are_found():
+    safe = r"$a_i + b_j$, $`\{a\,b\}`$, $\frac{1}{z}$ and $a < b$" + "\n\n$$\nx^2\n$$\n\n"
+    text = safe + r"$\{a\}$ and ${a}_i + b_{j}$" + "\n\n$$\na\\,b\n$$"
+    assert formulas_that_github_alters(text) == [r"$\{a\}$", "${a}_i + b_{j}$", "$$\na\\,b\n$$"]
+
+
+@pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+def test_github_shows_every_formula_as_written(page):
+    altered = formulas_that_github_alters(page.read_text("utf-8"))
+    assert not altered, "write these as $`…`$, or in a ```math fence"
+
+
+def test_the_search_index_has_each_section_as_plain_text():
+    text = "# A\n\nSee **this**\nand [that](b.md).\n\n## Two `dcc`\n\n$x^2$\n\n```sh\ndcc info\n```"
+    found = [each for each in manual(a=text).search_index if each["page"] == "A"]
+    assert [(each["url"], each["heading"], each["text"]) for each in found] == [
+        ("a.html", "A", "See this and that."),
+        ("a.html#two-dcc", "Two dcc", "⟦x^2⟧ dcc info"),
+    ]

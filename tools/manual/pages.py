@@ -1,53 +1,55 @@
-"""Typesets README.md and docs/*.md as the site's manual.
+"""Turns the Markdown files into the manual's HTML pages, each with the menu."""
 
-It runs in the build's virtual environment, which has markdown-it-py and Pygments:
-``python -m tools.manual`` reads {path in the project: text} as JSON, and prints {name: HTML}.
-"""
-
-import json
 import posixpath
 import re
-import sys
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from html import escape
 from string import Template
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from markdown_it import MarkdownIt
 from markdown_it.token import Token
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import get_lexer_by_name
-from pygments.util import ClassNotFound
 
+from tools.manual.markdown import markdown_parser, plain_text
+from tools.manual.search import Section, sections
+
+REFERENCE = "docs/reference.md"
 _FRONT = "README.md"
 _LICENCE = "LICENSE"
 _TEMPLATE = "web/manual/page.html"
 _OTHER_LICENCES = "licenses/"
 
 
-def typeset(sources: Mapping[str, str]) -> dict[str, str]:
-    """Each page of the manual by its file name."""
-    markdown = MarkdownIt("commonmark", {"html": False, "highlight": _highlighted}).enable("table")
+class Manual(NamedTuple):
+    """The HTML of each page by its file name, and the index for the search."""
+
+    pages: dict[str, str]
+    search_index: list[Section]
+
+
+def typeset(sources: Mapping[str, str]) -> Manual:
+    """Typeset the manual from the text of each source file, given by its path in the project."""
+    markdown = markdown_parser()
     parsed = {path: markdown.parse(text) for path, text in sources.items() if path.endswith(".md")}
-    titles = {path: _text(tokens[1]) for path, tokens in parsed.items()}
+    titles = {path: plain_text(tokens[1]) for path, tokens in parsed.items()}
     order = dict.fromkeys([_FRONT, *_listed(parsed[_FRONT]), *sorted(parsed)])
     menu = {path: titles[path] for path in order if path in parsed}
     menu |= {_FRONT: "Overview", _LICENCE: "Licence"}
 
-    pages = {}
+    manual = Manual({}, [])
     for path, title in menu.items():
         if path == _LICENCE:
             article = _licences(sources)
         else:
-            _name_headings(parsed[path])
+            _name_headings(parsed[path], path)
             _redirect_links(parsed[path], path, menu)
             article = _scrolling(markdown.renderer.render(parsed[path], markdown.options, {}))
-        pages[_file_name(path)] = Template(sources[_TEMPLATE]).substitute(
+            manual.search_index.extend(sections(_file_name(path), title, parsed[path]))
+        manual.pages[_file_name(path)] = Template(sources[_TEMPLATE]).substitute(
             title=escape(title), menu=_menu(menu, path, parsed.get(path, [])), article=article
         )
-    return pages
+    return manual
 
 
 def _file_name(path: str) -> str:
@@ -55,12 +57,8 @@ def _file_name(path: str) -> str:
     return special.get(path) or posixpath.basename(path).removesuffix(".md") + ".html"
 
 
-def _text(inline: Token) -> str:
-    return "".join(child.content for child in inline.children or [])
-
-
 def _listed(front: list[Token]) -> Iterator[str]:
-    """What the README's last table links to, in order."""
+    """Yield the pages that the README's last table links to, in order."""
     start = max((i for i, token in enumerate(front) if token.type == "table_open"), default=0)
     for token in front[start:]:
         for child in token.children or []:
@@ -69,20 +67,30 @@ def _listed(front: list[Token]) -> Iterator[str]:
 
 
 def _headings(tokens: list[Token]) -> Iterator[tuple[Token, str]]:
-    return ((t, _text(tokens[i + 1])) for i, t in enumerate(tokens) if t.type == "heading_open")
+    for index, token in enumerate(tokens):
+        if token.type == "heading_open":
+            yield token, plain_text(tokens[index + 1])
 
 
-def _name_headings(tokens: list[Token]) -> None:
-    """Give headings the anchors that GitHub does, so that one link works in both places."""
+def _name_headings(tokens: list[Token], page: str) -> None:
+    """Give headings the anchors that GitHub does, so that one link works in both places.
+
+    The entries of the reference, which GitHub does not show, get their Python names as anchors.
+    """
     seen: Counter[str] = Counter()
     for heading, text in _headings(tokens):
         anchor = re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-")
+        if page == REFERENCE and heading.tag in ("h3", "h4"):
+            anchor, heading.attrs["class"] = text, "entry"
         heading.attrs["id"] = f"{anchor}-{seen[anchor]}" if seen[anchor] else anchor
         seen[anchor] += 1
 
 
 def _redirect_links(tokens: list[Token], page: str, menu: Mapping[str, str]) -> None:
-    """A link shows its page's title for a file's name. One that leaves the manual becomes text."""
+    """Point links at the manual's pages, and turn links to other files of the project into text.
+
+    A link whose text is a file's name gets the title of that page instead.
+    """
 
     def resolved(path: str) -> str:
         return posixpath.normpath(posixpath.join(posixpath.dirname(page), path))
@@ -104,13 +112,6 @@ def _redirect_links(tokens: list[Token], page: str, menu: Mapping[str, str]) -> 
             token.hidden = not is_kept
 
 
-def _highlighted(source: str, language: str, _: str) -> str:
-    try:
-        return str(highlight(source, get_lexer_by_name(language), HtmlFormatter(nowrap=True)))
-    except ClassNotFound:
-        return escape(source)
-
-
 def _scrolling(html: str) -> str:
     """Let wide tables and examples scroll in their own boxes, by keyboard too."""
     # The page's policy forbids the style attributes by which columns are aligned.
@@ -124,7 +125,7 @@ def _scrolling(html: str) -> str:
 
 
 def _menu(menu: Mapping[str, str], current: str, tokens: list[Token]) -> str:
-    sections = "".join(
+    headings = "".join(
         f'<li><a href="#{heading.attrs["id"]}">{escape(text)}</a></li>'
         for heading, text in _headings(tokens)
         if heading.tag == "h2"
@@ -132,7 +133,7 @@ def _menu(menu: Mapping[str, str], current: str, tokens: list[Token]) -> str:
     items = []
     for path, title in menu.items():
         mark = ' aria-current="page"' * (path == current)
-        within = f"<ul>{sections}</ul>" if mark and sections else ""
+        within = f"<ul>{headings}</ul>" if mark and headings else ""
         items.append(f'<li><a href="{_file_name(path)}"{mark}>{escape(title)}</a>{within}</li>')
     return "\n".join(items)
 
@@ -146,7 +147,3 @@ def _licences(sources: Mapping[str, str]) -> str:
         if path.startswith(_OTHER_LICENCES)
     )
     return f"<h1>Licence</h1>{own}<h2>What the site includes</h2>{others}"
-
-
-if __name__ == "__main__":
-    print(json.dumps(typeset(json.load(sys.stdin))))
