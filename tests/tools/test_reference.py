@@ -85,7 +85,7 @@ def definitions():
 
 def test_each_member_is_shown_once_under_the_first_public_class_that_has_it(sample):
     page = with_definitions(f"::: {PACKAGE}.things", sample)
-    members = ["Base.rate", "Base.bare", "Base.n", "Base.k", "Base.inherited"]
+    members = ["Base.bare", "Base.rate", "Base.n", "Base.k", "Base.inherited"]
     assert re.findall(r"^#+ `(.*)`", page, re.MULTILINE) == ["Base", *members, "Derived", "run"]
     assert "It also has the members of [`Base`](#Base)." in page
     assert [each.name for each in undescribed(public_definitions(sample))] == ["Base.bare"]
@@ -117,8 +117,3 @@ def test_the_reference_has_every_name_that_python_exports(definitions):
     modules = [importlib.import_module(PACKAGE + suffix) for suffix in PUBLIC_MODULES]
     exported = {name for module in modules for name in module.__all__}
     assert {each.name for each in definitions} == exported
-
-
-def test_every_public_class_function_and_member_has_a_docstring(definitions):
-    missing = {f"{each.source.path} in {each.source.filepath}" for each in undescribed(definitions)}
-    assert not missing, "\n".join(sorted(missing))

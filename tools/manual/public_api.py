@@ -65,7 +65,12 @@ def lineage(source: griffe.Object) -> list[griffe.Class]:
 def _members(owner: Definition, public_paths: set[str]) -> Iterator[Definition]:
     classes = lineage(owner.source)
     public_bases = [base for base in classes[1:] if base.path in public_paths]
-    shown_elsewhere = {n for base in public_bases for each in lineage(base) for n in each.members}
+    shown_elsewhere = {
+        name
+        for base in public_bases
+        for each in lineage(base)
+        for name in (*each.members, *_attributes(each))
+    }
     for name in dict.fromkeys(name for each in classes for name in each.members):
         if name.startswith("_") or name in shown_elsewhere:
             continue
@@ -109,6 +114,4 @@ def parsed(docstring: griffe.Docstring | None) -> list[griffe.DocstringSection]:
     """Return the sections of a docstring in Google's style."""
     if not docstring:
         return []
-    return griffe.parse_google(
-        docstring, returns_multiple_items=False, returns_named_value=False, warnings=False
-    )
+    return griffe.parse_google(docstring, returns_multiple_items=False, warnings=False)

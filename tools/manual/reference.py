@@ -120,7 +120,7 @@ def _docstring(docstring: griffe.Docstring | None, classes: dict[str, str]) -> I
             for kind, text in section.value:
                 yield prose(text) if kind is Kind.text else _fence("pycon", text)
         elif section.kind in (Kind.returns, Kind.yields):
-            text = " ".join(each.description for each in section.value)
+            text = ": ".join(filter(None, (section.value[0].name, section.value[0].description)))
             yield f"**{_LABELS[section.kind]}:** {prose(text)}"
         elif section.kind in _LABELS:
             yield f"**{_LABELS[section.kind]}:**"
