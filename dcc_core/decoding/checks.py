@@ -19,7 +19,7 @@ class Shortcut(Protocol):
 
 
 class Checks:
-    """The code of the words y whose check sums Σ_j y_j * θ^i(points[j]) vanish for all i < count.
+    """The code of the words y whose check values Σ_j y_j * θ^i(points[j]) vanish for all i < count.
 
     `wronskian` builds the check matrix on first use, and `shortcut` builds the family's fast
     decoder.
@@ -43,9 +43,9 @@ class Checks:
         """The matrix of the θ^i(points[j]), with a row for each check."""
         return self._wronskian()
 
-    def syndromes(self, check_sums: Word) -> Word:
-        """Return the paper's syndromes, which are the check sums divided by the θ^i(h_0)."""
-        pairs = zip(check_sums, self.wronskian, strict=True)
+    def syndromes(self, check_values: Word) -> Word:
+        """Return the paper's syndromes, which are the check values divided by the θ^i(h_0)."""
+        pairs = zip(check_values, self.wronskian, strict=True)
         return Word(self.field, (total / row[0] for total, row in pairs))
 
     def prepared(self, build: Callable[["Checks"], T]) -> T:

@@ -1,7 +1,7 @@
 """The reduction of a word with erasures to a problem with errors only.
 
 Let Λ be the monic operator that kills the erased points. With each other point h replaced by Λ(h),
-the word has one check sum fewer for each erasure, and none of them depends on an erased symbol.
+the word has one check value fewer for each erasure, and none of them depends on an erased symbol.
 """
 
 from functools import cached_property
@@ -16,7 +16,7 @@ from dcc_core.decoding.wronskian import Wronskian
 
 
 class ReducedSystem:
-    """The check sums and points that remain. Without erasures they are the word's own."""
+    """The check values and points that remain. Without erasures they are the word's own."""
 
     def __init__(self, checks: Checks, system: SyndromeSystem) -> None:
         self._checks, self._system, self._field = checks, system, checks.field
@@ -34,17 +34,17 @@ class ReducedSystem:
         return self.operator.shift_matrix(self._checks.count)
 
     @cached_property
-    def check_sums(self) -> Word:
+    def check_values(self) -> Word:
         """The sums of y_j * θ^i(Λ(h_j)), which are the paper's S_(i,0)."""
-        sums = self._system.check_sums
+        sums = self._system.check_values
         return self._shifts @ sums if self._system.erasures else sums
 
     @cached_property
     def numerators(self) -> list[Polynomial]:
-        """The `check_sums` up to a common factor."""
+        """The `check_values` up to a common factor."""
         if not self._system.erasures:
             return self._system.numerators
-        return self._field.over_common_denominator(self.check_sums)[0]
+        return self._field.over_common_denominator(self.check_values)[0]
 
     @cached_property
     def points(self) -> Word:

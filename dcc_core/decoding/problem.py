@@ -27,11 +27,11 @@ def solve(locate: Callable[[Problem], Word], checks: Checks, received: Word, tra
     """Return the word's error, which `locate` finds once the erasures are cancelled."""
     problem = Problem(checks, received, trace)
     system, reduced = problem.system, problem.reduced
-    trace.defer("syndromes", lambda: checks.syndromes(system.check_sums))
+    trace.defer("syndromes", lambda: checks.syndromes(system.check_values))
     if system.is_codeword:
         return system.no_error
     if system.erasures:
-        trace.record(erasure_operator=reduced.operator, reduced_syndromes=reduced.check_sums)
+        trace.record(erasure_operator=reduced.operator, reduced_syndromes=reduced.check_values)
     has_errors = system.tau > 0 and any(reduced.numerators)
     error = locate(problem) if has_errors else problem.solve_values(())
     # The paper reads 2τ syndromes and trusts the result. All d - 1 are checked here.
@@ -66,7 +66,7 @@ class Problem:
 
     @cached_property
     def _syndrome_matrix(self) -> Matrix:
-        columns = table(self.reduced.check_sums[: 2 * self.tau], self.twist.next_column, self.tau)
+        columns = table(self.reduced.check_values[: 2 * self.tau], self.twist.next_column, self.tau)
         return Matrix(self.field, (column[: self.tau + 1] for column in columns)).transpose()
 
     def zeros(self, rho: OrePolynomial) -> tuple[int, ...]:
@@ -88,7 +88,7 @@ class Problem:
         values = system.values_at(unknowns)
         self.trace.record(positions=tuple(positions))
         self.trace.defer("locator", lambda: self.ring.annihilator(points[j] for j in positions))
-        record_linear_system(self.trace, self.checks, unknowns, lambda: system.check_sums)
+        record_linear_system(self.trace, self.checks, unknowns, lambda: system.check_values)
         self.trace.record(values=values)
         return system.placed(unknowns, values)
 
@@ -98,11 +98,11 @@ class Problem:
 
 
 def record_linear_system(
-    trace: Trace, checks: Checks, unknowns: Sequence[int], check_sums: Callable[[], Word]
+    trace: Trace, checks: Checks, unknowns: Sequence[int], check_values: Callable[[], Word]
 ) -> None:
     """Record the square system whose solution is the error's values at the unknown positions."""
     size = len(unknowns)
     trace.defer(
         "system_matrix", lambda: checks.wronskian.submatrix(range(size), unknowns), (size, size)
     )
-    trace.defer("system_rhs", lambda: check_sums()[:size])
+    trace.defer("system_rhs", lambda: check_values()[:size])

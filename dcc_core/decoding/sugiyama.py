@@ -22,7 +22,7 @@ from dcc_core.decoding.steps import Description
 def sugiyama(problem: Problem) -> Word:
     """Return the error, if it has at most τ values."""
     ring, twist, tau, trace = problem.ring, problem.twist, problem.tau, problem.trace
-    series = ring(_syndrome_polynomial(twist, problem.reduced.check_sums[: 2 * tau]))
+    series = ring(_syndrome_polynomial(twist, problem.reduced.check_values[: 2 * tau]))
     trace.describe(_STEPS)
     trace.record(T=series)
     rows = left_euclid(ring([*[0] * (2 * tau), 1]), series, stop_below=tau)

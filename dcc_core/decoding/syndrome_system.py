@@ -1,8 +1,8 @@
 """The linear equations that the error of a received word satisfies.
 
-Position j has a point h_j. The *check sums* of a word y are S_i = Σ_j y_j * θ^i(h_j), for
-i < d - 1; the paper's syndrome s_i is S_i / θ^i(h_0). A codeword's sums are zero, so the error has
-the same sums as the word. Once the wrong positions are known, those equations give the values.
+Position j has a point h_j. The *check values* of a word y are S_i = Σ_j y_j * θ^i(h_j), for i < d -
+1; the paper's syndrome s_i is S_i / θ^i(h_0). They are zero for a codeword, so the error has the
+same ones as the word. Once the wrong positions are known, they determine the error.
 
 The work is done on numerators over one denominator, so that it needs few gcds.
 """
@@ -26,14 +26,14 @@ class PolynomialChecks(Protocol):
     def column(self, position: int) -> Sequence[Polynomial]:
         """Return the numerators of one column."""
 
-    def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+    def check_values(self, word: Sequence[Polynomial]) -> list[Polynomial]:
         """Return the product of the numerators by a word of polynomials."""
 
 
 class SyndromeSystem:
     """The equations for one received word. Every decoder that solves for values uses this class.
 
-    `numerators` are the check sums up to a common factor. `tau` is the number of errors that can
+    `numerators` are the check values up to a common factor. `tau` is the number of errors that can
     be corrected beside the word's erasures.
     """
 
@@ -41,21 +41,21 @@ class SyndromeSystem:
         self.field = received.field
         self.erasures, self._length, self._checks = received.erasures, len(received), checks
         symbols, scale = self.field.over_common_denominator(received, checks.denominator)
-        # The check sums are these numerators over `_scale` times the matrix's denominator.
+        # The check values are these numerators over `_scale` times the matrix's denominator.
         self.numerators, self._scale = self.field.cancel_common_factor(
-            checks.check_sums(symbols), scale
+            checks.check_values(symbols), scale
         )
         self.tau = (len(self.numerators) - len(self.erasures)) // 2
 
     @cached_property
-    def check_sums(self) -> Word:
+    def check_values(self) -> Word:
         """The S_i, in lowest terms."""
         denominator = self._scale * self._checks.denominator
         return Word(self.field, self.field.fractions(self.numerators, denominator))
 
     @property
     def is_codeword(self) -> bool:
-        """Whether every check sum is zero, with each erased symbol read as zero."""
+        """Whether every check value is zero, with each erased symbol read as zero."""
         return not any(self.numerators)
 
     def unknowns(self, positions: Sequence[int]) -> list[int]:
@@ -90,9 +90,9 @@ class SyndromeSystem:
         return Word(self.field, values)
 
     def is_solved_by(self, error: Word) -> bool:
-        """Return whether the error has every one of the word's check sums."""
+        """Return whether the error has every one of the word's check values."""
         symbols, scale = self.field.over_common_denominator(error)
-        pairs = zip(self._checks.check_sums(symbols), self.numerators, strict=True)
+        pairs = zip(self._checks.check_values(symbols), self.numerators, strict=True)
         if scale == self._scale:
             return all(found == wanted for found, wanted in pairs)
         return all(found * self._scale == wanted * scale for found, wanted in pairs)

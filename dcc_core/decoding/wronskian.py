@@ -23,15 +23,15 @@ class Wronskian:
         self._twist, self._base = checks.twist, checks.field.base
         self._rows, self.denominator = checks.wronskian.over_common_denominator
         self._columns = list(zip(*self._rows, strict=True))
-        self._check_sums = LinearMap(self._base, self._rows)
+        self._check_values = LinearMap(self._base, self._rows)
 
     def column(self, position: int) -> Sequence[Polynomial]:
         """Return the numerators of h, θ(h), θ²(h), ... for the point h at this position."""
         return self._columns[position]
 
-    def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+    def check_values(self, word: Sequence[Polynomial]) -> list[Polynomial]:
         """Return the sums of word[j] * θ^i(h_j), times the denominator."""
-        return self._check_sums(word)
+        return self._check_values(word)
 
     @cached_property
     def images(self) -> LinearMap:

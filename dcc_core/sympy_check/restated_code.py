@@ -43,7 +43,7 @@ class RestatedCode(ABC):
         """Return what each check multiplies this position by, up to a factor for the position."""
 
     @abstractmethod
-    def check_sums(self, word: Sequence[RationalFunction]) -> list[Poly]:
+    def check_values(self, word: Sequence[RationalFunction]) -> list[Poly]:
         """Return the value of each check on a word, scaled as in `column`."""
 
     @abstractmethod
@@ -66,7 +66,7 @@ class RestatedCode(ABC):
 
     def failed_syndromes(self, word: Sequence[RationalFunction]) -> list[int]:
         """Return the indices of the word's syndromes that are not zero."""
-        return [i for i, total in enumerate(self.check_sums(word)) if total]
+        return [i for i, total in enumerate(self.check_values(word)) if total]
 
     def are_independent(self, rows: Sequence[Sequence[Poly]]) -> bool:
         """Return whether rows of polynomials are independent over GF(q)(z)."""
@@ -83,7 +83,7 @@ class RestatedCode(ABC):
         The result is None if there are none.
         """
         ring, length, modulus = self.ring, self.code.n, self.ring.irreducible
-        exact = [*map(self.column, range(length)), self.check_sums(error)]
+        exact = [*map(self.column, range(length)), self.check_values(error)]
         folded = [[ring.divide(f, modulus)[1] for f in column] for column in exact]
         for other in combinations((j for j in range(length) if j not in erased), len(support)):
             chosen = [*other, *erased, -1]

@@ -39,7 +39,7 @@ class RestatedMatrices(RestatedCode):
         """Return this position's row of H, with each check's denominator cleared."""
         return [check[position] for check in self._checks]
 
-    def check_sums(self, word: Sequence[RationalFunction]) -> list[Poly]:
+    def check_values(self, word: Sequence[RationalFunction]) -> list[Poly]:
         """Return the word times H, with the denominators cleared."""
         symbols = self.cleared(word)[0]
         return [self.ring.dot(symbols, check) for check in self._checks]

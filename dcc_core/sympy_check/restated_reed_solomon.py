@@ -38,7 +38,7 @@ class RestatedReedSolomon(RestatedCode):
         """Return the θ^i(h) for the point h at this position, without its weight."""
         return self.iterates[self.code.r + position :][: self.code.d - 1]
 
-    def check_sums(self, word: Sequence[RationalFunction]) -> list[Poly]:
+    def check_values(self, word: Sequence[RationalFunction]) -> list[Poly]:
         """Return the sums of word[j] * θ^i(h_j). A short word counts as padded with zeros."""
         code, ring = self.code, self.ring
         weighted = list(map(ring.multiply, self.cleared(word)[0], self.weights))

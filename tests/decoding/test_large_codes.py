@@ -60,5 +60,5 @@ def test_two_scalar_products_are_the_wronskians(q):
     code = code_of(q, 2, n=7)
     points, word = ([f.numerator for f in random_message(code, 20, seed)] for seed in (1, 2))
     plain, short = Derivatives(points, 9), ShortDerivatives(points, 9)
-    assert short.check_sums(word) == plain.check_sums(word)
+    assert short.check_values(word) == plain.check_values(word)
     assert short.images(word) == plain.images(word)

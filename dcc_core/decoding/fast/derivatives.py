@@ -38,7 +38,7 @@ class Derivatives:
         rows = list(zip(*columns, strict=True))
         return LinearMap(self._base, rows), LinearMap(self._base, columns)
 
-    def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+    def check_values(self, word: Sequence[Polynomial]) -> list[Polynomial]:
         """Return the matrix times a word of polynomials."""
         return self._maps[0](word)
 
@@ -81,7 +81,7 @@ class ShortDerivatives(Derivatives):
         self._falling = ScalarMatrix.of_coefficients(falling)
         self._falling_by_power = self._falling.transposed()
 
-    def check_sums(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+    def check_values(self, word: Sequence[Polynomial]) -> list[Polynomial]:
         support = [j for j, f in enumerate(word) if f]
         if 0 < len(support) <= _FEW_SYMBOLS:
             rows = zip(*map(self.column, support), strict=True)

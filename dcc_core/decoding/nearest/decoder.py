@@ -1,8 +1,8 @@
 """The decoder that finds the nearest codeword, up to d - 2 errors away.
 
 An error fits in a set of positions exactly when their columns of the check matrix span the word's
-check sums. So sets are tried by growing size. The first that fits gives the nearest codeword, and a
-second of the same size is a tie.
+check values. So sets are tried by growing size. The first that fits gives the nearest codeword, and
+a second of the same size is a tie.
 """
 
 from collections.abc import Iterable, Iterator
@@ -51,7 +51,7 @@ class _NearestSearch:
         self.erasures = received.erasures
         self.spare = checks.count - len(self.erasures)
         self.radius = max(0, self.spare - 1)
-        trace.defer("syndromes", lambda: checks.syndromes(self.system.check_sums))
+        trace.defer("syndromes", lambda: checks.syndromes(self.system.check_values))
 
     @cached_property
     def system(self) -> SyndromeSystem:
@@ -92,7 +92,7 @@ class _NearestSearch:
 
     @cached_property
     def sieve(self) -> Sieve:
-        return Sieve(self.checks.wronskian, self.system.check_sums, self.erasures)
+        return Sieve(self.checks.wronskian, self.system.check_values, self.erasures)
 
     def errors(self, weight: int) -> Iterator[Word]:
         """Yield every error of this weight that fits the word, given that none is lighter."""
@@ -110,7 +110,7 @@ class _NearestSearch:
         trace, positions = self.trace, self.positions(error)
         unknown = sorted([*positions, *self.erasures])
         trace.record(positions=positions)
-        record_linear_system(trace, self.checks, unknown, lambda: self.system.check_sums)
+        record_linear_system(trace, self.checks, unknown, lambda: self.system.check_values)
         trace.defer("values", lambda: Word(error.field, [error[j] for j in unknown]))
 
     def tie(self, one: Support, other: Support) -> DecodingFailure:

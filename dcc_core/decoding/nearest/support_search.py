@@ -60,17 +60,17 @@ def _closures(
 
 
 class Sieve:
-    """Finds the supports whose columns span the check sums, with z set to a point.
+    """Finds the supports whose columns span the check values, with z set to a point.
 
     Columns that are dependent over GF(q)(z) stay so at every point, so no support is missed. A
     wrong support can pass by chance, so a second point is tried too, and the caller must confirm
     each exactly.
     """
 
-    def __init__(self, wronskian: Matrix, check_sums: Word, erasures: Support) -> None:
+    def __init__(self, wronskian: Matrix, check_values: Word, erasures: Support) -> None:
         self._field = log_field_over(wronskian.field.base)
         self._positions = [j for j in range(wronskian.shape[1]) if j not in erasures]
-        numerators = wronskian.field.over_common_denominator(check_sums)[0]
+        numerators = wronskian.field.over_common_denominator(check_values)[0]
         content = reduce(Polynomial.gcd, numerators)
         numerators = [f // content for f in numerators]
         views = (
@@ -80,7 +80,7 @@ class Sieve:
         self._views = list(islice(filter(None, views), 2))
 
     def _blind_checks(
-        self, wronskian: Matrix, check_sums: list[Polynomial], erasures: Support, point: int
+        self, wronskian: Matrix, check_values: list[Polynomial], erasures: Support, point: int
     ) -> Rows | None:
         """Return the combinations of the checks that are zero on the word and on its erasures.
 
@@ -96,7 +96,7 @@ class Sieve:
             top = field.value(f.numerator, point)
             return top and (top - bottom - 1) % field.period + 1
 
-        pairs = zip(wronskian, check_sums, strict=True)
+        pairs = zip(wronskian, check_values, strict=True)
         rows = [[*map(value, row), field.value(s, point)] for row, s in pairs]
         if any(-1 in row for row in rows):
             return None
