@@ -38,7 +38,7 @@ _MAPLE_INDEX = re.compile(r"\(([0-9]{1,6})\) =")
 _ONE_ROW = re.compile(r"\s*+[^\n,;\t]*+\s*+")
 # "1.000" is left alone, since its point may separate thousands.
 _FLOAT = re.compile(
-    r"(?<![\w.])(?:(?P<first>[0-9])\.(?P<digits>[0-9]{1,30}+)[eE]\+?(?P<exponent>[0-9]{1,2}+)"
+    r"(?<![\w.])(?:(?P<first>[0-9])\.?(?P<digits>(?<=\.)[0-9]{1,30}+|)[eE]\+?(?P<exponent>[0-9]{1,2}+)"
     r"|(?P<whole>[0-9]{1,15}+)\.0{4,30}+)(?![\w.])"
 )
 
@@ -80,7 +80,7 @@ def with_whole_floats(text: str) -> str:
 
     A float stays if it is not whole, or has too few digits to show that it was not rounded.
     """
-    return _FLOAT.sub(_as_integer, text) if "." in text else text
+    return _FLOAT.sub(_as_integer, text) if "." in text or "E+" in text or "e+" in text else text
 
 
 def _as_integer(match: re.Match[str]) -> str:

@@ -1,7 +1,6 @@
 """Reading the lines of a sequence in time one by one. A line holds a tick: "t = 0: 1, 4, 2"."""
 
 import re
-from typing import NamedTuple
 
 from dcc_core.errors import InvalidInput
 from dcc_core.notation import layout
@@ -12,13 +11,18 @@ from dcc_core.notation.protocols import Element, Field
 from dcc_core.notation.roles import BLOCK, Role
 from dcc_core.notation.source import Source, Span, without_asides, without_typography
 from dcc_core.notation.style import TEXT
-from dcc_core.notation.tables.headings import are_out_of_order, is_corner, numbers_in
 from dcc_core.notation.tables.lines import (
     BLANK,
     TableLine,
     note_numbered_line,
     note_skipped,
     read_row,
+)
+from dcc_core.notation.tables.sequence_header import (
+    SequenceHeader,
+    names_each_position,
+    names_times_and_positions,
+    read_header,
 )
 
 # One tick's scalars, with None for a lost one.
@@ -29,18 +33,11 @@ _LABEL = re.compile(
     rf"""\s*+(?P<quote>"?)\s*+(?:[tT]\s*+=\s*+)?{_TIME}\s*+:(?:\s*+"?\s*+[,;\t])?"""
 )
 _FIRST_CELL = re.compile(rf'\s*+("?)\s*+{_TIME}\s*?\1(?: *+[,;\t]| )')
+_WHOLE_TIME = re.compile(_TIME)
 _EMPTY_CELLS = re.compile(r'[,;\t]|""')
-_TIME_NAMES = ("t", "time", "tick", "step", "power", "exponent")
 _MOST_TITLES = 30
 _HEAD = 10_000
 _MOST_REMEMBERED = 4096
-
-
-class _Header(NamedTuple):
-    """What a table holds besides scalars: an index in its first column, and a column of times."""
-
-    has_index: bool = False
-    time_column: int | None = None
 
 
 class TickReader:
@@ -61,7 +58,7 @@ class TickReader:
         self.field, self.width, self.role = field, width, role
         self.line_number = 0
         self._next_time, self._ticks, self._titles = start, 0, 0
-        self._header = _Header()
+        self._header = SequenceHeader()
         self._told: set[str] = set()
         self._empty_row = 0
         # Lines of text after a tick are a footer, unless another tick follows them.
@@ -81,10 +78,11 @@ class TickReader:
                 self._empty_row = self._empty_row or self.line_number
             return None
         try:
-            if not self._ticks and self._titles < _MOST_TITLES and self._read_title(line):
-                return None
-            stated, written = self._take_time(line)
-            block = self._block(written)
+            if not self._ticks and self._titles < _MOST_TITLES:
+                with notes_to(told=self._told):
+                    if self._read_title(line):
+                        return None
+            stated, block = self._read_tick(line)
         except InvalidInput as error:
             refusal = self.placed(error, line, offset)
             if not (self._ticks and len(self._footer) < _MOST_TITLES and self._is_title(line)):
@@ -103,7 +101,7 @@ class TickReader:
     def finish(self) -> None:
         """Say that the input has ended, so that any last lines of text are noted as skipped."""
         for line in self._footer:
-            self._note_skipped(*self._cut(line))
+            note_skipped(*self._cut(line))
 
     def skip_empty_row(self, number: int) -> None:
         """Add a note on a row of empty cells that no time accounts for."""
@@ -117,6 +115,7 @@ class TickReader:
         return type(error)(f"line {self.line_number}: {error}", offset + start, length)
 
     def _earliest(self, refusal: InvalidInput) -> InvalidInput:
+        """Return the refusal of an earlier line that turned out to be no footer, or this one."""
         return self._footer_refusal or refusal
 
     def _cut(self, line: str) -> tuple[Source, TableLine]:
@@ -129,43 +128,30 @@ class TickReader:
         except InvalidInput:
             return False
 
-    def _note_skipped(self, source: Source, row: TableLine) -> None:
-        with notes_to(told=self._told):
-            note_skipped(source, row)
-
     def _read_title(self, line: str) -> bool:
         """Take in a line before the first tick, and return whether it is a title or a header."""
         source, row = self._cut(line)
         names = [cell.text.lower() for cell in row.cells]
-        if len(names) == 1 and self._names_each_position(names[0].split()):
+        if len(names) == 1 and names_each_position(names[0].split(), self.width):
             names = names[0].split()
-        elif not (row.is_text or self._names_each_position(names)):
-            if not self._titles or self._header == _Header():
-                with notes_to(told=self._told):
-                    note_numbered_line(source, row, "a tick")
+        elif not (row.is_text or names_each_position(names, self.width)):
+            if self._header.size < self.width:
+                note_numbered_line(source, row, "a tick")
             return False
-        self._header = self._read_header(names)
-        self._note_skipped(source, row)
+        note_skipped(source, row)
+        self._header = read_header(names, self.width)
         self._titles, self._empty_row = self._titles + 1, 0
         return True
 
-    def _names_each_position(self, names: list[str]) -> bool:
-        """Return whether these are names such as t, 0, 1, 2 or y0, y1, y2."""
-        positions = [name for name in names if not _names_an_index(name)]
-        if positions == [str(j) for j in range(self.width)]:
-            return len(positions) < len(names)
-        is_named = all(re.fullmatch(r"[b-wy]\D*\d+", name) for name in positions)
-        return is_named and len(numbers_in(positions)) == len(positions) == self.width
-
-    def _read_header(self, names: list[str]) -> _Header:
-        filled = list(filter(None, names))
-        times = [j for j, name in enumerate(names) if name in _TIME_NAMES and len(filled) > 1]
-        scalars = len(filled) - len(times)
-        first, *others = names
-        has_index = is_corner(first) and any(others) if first else scalars == self.width
-        if are_out_of_order(filled) or times[1:] or any(map(is_corner, filter(None, others))):
-            raise InvalidInput("the columns are out of order; give the positions from 0, in turn")
-        return _Header(has_index, times[0] if times else None)
+    def _read_tick(self, line: str) -> tuple[int | None, Block]:
+        """Return the time that a line states, if it does, and its block."""
+        columns = self._header.scalar_columns
+        if not columns:
+            time, written = self._take_time(line)
+            return time, self._block(written)
+        time, written = self._take_columns(line)
+        by_column = dict(zip(sorted(columns), self._block(written), strict=False))
+        return time, tuple([by_column[j] for j in columns])
 
     def _take_time(self, line: str) -> tuple[int | None, str]:
         """Return the time that a line states, and the line with all but its scalars blanked.
@@ -173,10 +159,8 @@ class TickReader:
         Blanks keep the scalars in their places, where a refusal can point at them.
         """
         label = _LABEL.match(line) if ":" in line else None
-        has_index, time_column = self._header
+        has_index, time_column, _, _ = self._header
         if not label:
-            if time_column:
-                return self._take_column(line, time_column)
             if not has_index and time_column is None:
                 return None, line
             if not (label := _FIRST_CELL.match(line)):
@@ -193,22 +177,28 @@ class TickReader:
             add_note("skipped the first column, an index")
         return self._next_time, rest
 
-    def _take_column(self, line: str, column: int) -> tuple[int, str]:
-        """Do as `_take_time` where the times are not in the first column."""
+    def _take_columns(self, line: str) -> tuple[int | None, str]:
+        """Do as `_take_time` under a header that puts the time or the scalars in other columns."""
         source, row = self._cut(line)
         cells = [cell.span for cell in row.cells]
         if len(cells) == 1:
             cells = layout.split_at_blanks(source, cells[0])
-        time = re.compile(_TIME).fullmatch(line, *cells[column]) if cells[column:] else None
-        if not time:
-            raise InvalidInput(f"under this header, cell {column + 1} is the time: a whole number")
-        kept = [cell for cell in cells[self._header.has_index :] if cell != cells[column]]
+        _, time_column, columns, size = self._header
+        if len(cells) <= max(*columns, time_column or 0) or any(c.text for c in row.cells[size:]):
+            raise InvalidInput(f"the line has {len(cells)} cells, but the header has {size}")
         written = ""
-        for j, (start, end) in enumerate(kept):
-            written = (written + "," * bool(j)).ljust(start) + line[start:end]
+        for count, column in enumerate(sorted(columns)):
+            start, end = cells[column]
+            written = (written + "," * bool(count)).ljust(start) + line[start:end]
+        if time_column is None:
+            return None, written
+        if not (time := _WHOLE_TIME.fullmatch(line, *cells[time_column])):
+            cause = f"under this header, cell {time_column + 1} is the time: a whole number"
+            raise InvalidInput(cause)
         return int(time["time"]), written
 
     def _block(self, written: str) -> Block:
+        """Return the scalars of a line. Most lines hold only known ones, and skip the parser."""
         cells = [cell.strip() for cell in written.split(_separator(written))]
         known = self._known_scalars
         if len(cells) == self.width and all(map(known.__contains__, cells)):
@@ -235,17 +225,10 @@ def starts_a_sequence(text: str, width: int) -> bool:
     for line in head.splitlines()[:_MOST_TITLES]:
         if (label := _LABEL.match(line)) and "t" in label[0]:
             return True
-        names = re.findall(r'[^\s,;"]+', line)
-        positions = [name for name in names if not _names_an_index(name)]
-        is_header = len(numbers_in(positions)) == len(positions) == width > 1
-        if is_header and any(name in _TIME_NAMES for name in names):
+        if names_times_and_positions(re.findall(r'[^\s,;"]+', line), width):
             return True
     return False
 
 
 def _separator(line: str) -> str | None:
     return "," if "," in line else ";" if ";" in line else "\t" if "\t" in line else None
-
-
-def _names_an_index(name: str) -> bool:
-    return is_corner(name) or name in _TIME_NAMES

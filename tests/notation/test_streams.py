@@ -25,7 +25,7 @@ def test_no_line_is_read_before_it_is_needed():
     assert next(numbers) == 2
 
 
-@pytest.mark.filterwarnings("ignore:skipped")
+@pytest.mark.filterwarnings("ignore:skipped", "ignore:the columns are out of order")
 @pytest.mark.parametrize(
     "text",
     [
@@ -40,6 +40,8 @@ def test_no_line_is_read_before_it_is_needed():
         ',t,y0,y1,y2\n0,0,1,0,2\n1,"1","?",4,0',
         "0\t1\t2\tt\n1\t0\t2\t0\n?\t4\t0\t1",
         ",0,1,2\n0,1,0,2\n1,?,4,0",
+        "y2,y1,y0,t\n2,0,1,0\n0,4,?,1",
+        "t,node 1,node 2,node 3,Remarks\n0E+00,1,0,2,checked\n1E+00,?,4,0,",
     ],
 )
 def test_a_stream_is_read_as_a_sequence_is(text):

@@ -46,7 +46,7 @@ def parse_word(field: Field[T], text: str, length: int, role: Role = WORD) -> li
         return _read_forms(reader, length)
     except InvalidInput as error:
         refusal = error
-    if role.noun != "block" and "≡" not in reader.source.text:
+    if "≡" not in reader.source.text:
         _refuse_true_fault(reader, length)
     raise refusal
 

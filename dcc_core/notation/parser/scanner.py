@@ -31,6 +31,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _MAGMA_NAME = re.compile(r"(?:\$|[A-Za-z]\w{0,20})\.[1-9](?![0-9])")
+_MISSING_VALUE = re.compile(r"(?i:nan|n/?a|<na>|missing)(?!\w)")
 _SUPERSCRIPTS = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
 _ADVICE = {
     "decimal": "{} is a decimal number; write whole numbers and fractions such as 1/2",
@@ -94,6 +95,9 @@ class Scanner:
             cause = f"'{magma[0]}' is Magma's name for a generator that was given none; "
             cause += "write z for the variable" + ", and a for the field's" * self.has_generator
             return self.source.refuse(cause, *magma.span())
+        if missing := _MISSING_VALUE.match(self.text, self.start):
+            cause = f"'{missing[0]}' marks a missing value; write 0, or ? for an erased symbol"
+            return self.source.refuse(cause, *missing.span())
         if advice and self.kind == "name" and self.has_generator:
             advice += ", and the generator of the finite field is a"
         return self.refuse(advice.format(shown) if advice else f"expected {wanted}, not {shown}")
