@@ -8,19 +8,37 @@
 (b'differential convolutional codes', (1,), (4,))
 """
 
-from dcc_core.storage.joining import join, join_bytes, verify, verify_all
+from dcc_core.storage.joining import join, join_bytes
+from dcc_core.storage.removing import remove, remove_leftovers
 from dcc_core.storage.repairing import repair, repair_all
-from dcc_core.storage.report import RepairIncomplete, Report, ShardReport, StoredFile, Unrecoverable
+from dcc_core.storage.report import (
+    ChoiceNeeded,
+    NameInUse,
+    Removal,
+    RepairIncomplete,
+    Report,
+    ShardReport,
+    StoredFile,
+    Unrecoverable,
+    Version,
+)
 from dcc_core.storage.splitting import split, split_bytes
+from dcc_core.storage.verifying import verify, verify_all
 
 __all__ = [
+    "ChoiceNeeded",
+    "NameInUse",
+    "Removal",
     "RepairIncomplete",
     "Report",
     "ShardReport",
     "StoredFile",
     "Unrecoverable",
+    "Version",
     "join",
     "join_bytes",
+    "remove",
+    "remove_leftovers",
     "repair",
     "repair_all",
     "split",

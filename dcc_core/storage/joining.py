@@ -1,4 +1,4 @@
-"""Get a file back from its shards, or only check that it can be done."""
+"""Get a file back from its shards."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -10,20 +10,14 @@ from typing import IO
 
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import PLACE_TIMEOUT
-from dcc_core.storage.discovery.recovery import (
-    Output,
-    Recovery,
-    nothing_found,
-    recover,
-    recover_each,
-    recover_with_twins,
-)
+from dcc_core.storage.arguments import as_shards, locate_places, require_stream
+from dcc_core.storage.discovery.recovery import Output, recover
 from dcc_core.storage.discovery.sources import FileSource, MemorySource, Survey, source_at
 from dcc_core.storage.format.names import printable
 from dcc_core.storage.places.drafts import Draft, NewFolders, check_target, drafting
 from dcc_core.storage.places.location import Access, Location
 from dcc_core.storage.places.session import PathLike, Paths, Session
-from dcc_core.storage.report import Progress, Report, Unrecoverable
+from dcc_core.storage.report import Progress, Report
 
 _COPIED_BYTES = 1 << 20
 
@@ -38,13 +32,45 @@ def join(
     recursive: bool = False,
     timeout: float = PLACE_TIMEOUT,
 ) -> Report:
-    """Recover the file from `shards` (files, folders or URLs) and write it to `output`.
+    """Recover a file from its shards and write it, byte for byte, or write nothing.
 
-    Past capacity this raises Unrecoverable and writes nothing, not even to a stream. Among several
-    files, `select` chooses by id, name or the start of the SHA-256.
+    Args:
+        shards: Where to look: a folder, a URL or a shard's own path, or a list of them. One that
+            is gone or cannot be reached counts as lost shards.
+        output: The path or URL of the file to write, or a binary stream. A stream gets nothing
+            until the SHA-256 of the whole file has been checked.
+        select: Which of several files to recover: its name, its id or the start of its SHA-256.
+        overwrite: Whether to replace `output` if it exists.
+        progress: A function to call now and then with the bytes done and the file's size.
+        recursive: Whether to search subfolders too.
+        timeout: The seconds that a server may take over one request.
+
+    Returns:
+        A report that names the `missing` and the `faulty` nodes.
+
+    Raises:
+        Unrecoverable: Too many shards are lost or wrong. Its `report` says which.
+        ChoiceNeeded: The shards hold several files or versions. Its `versions` describes them.
+        InvalidInput: None of the places exists, or `output` does and `overwrite` is not set.
+        OSError: The output cannot be written.
+
+    Examples:
+        >>> import shutil
+        >>> from io import BytesIO
+        >>> from tempfile import TemporaryDirectory
+        >>> from dcc_core.storage import split
+        >>> with TemporaryDirectory() as top:
+        ...     places = [f"{top}/a", f"{top}/b", f"{top}/c"]
+        ...     _ = split(BytesIO(b"some notes"), places, k=4, m=2, name="notes.txt")
+        ...     shutil.rmtree(places[1])
+        ...     report = join(places, output := BytesIO())
+        >>> output.getvalue(), report.missing
+        (b'some notes', (1, 4))
     """
+    if not isinstance(output, str | os.PathLike):
+        require_stream(output, "write", "output")
     with Session(timeout) as session:
-        sources = Survey(session.locate_all(shards), recursive).sources
+        sources = Survey(locate_places(session, shards, "shards"), recursive).sources
         if not isinstance(output, str | os.PathLike):
             with _held_back(output) as spool:
                 return recover(sources, rewinding(spool), select, progress).report
@@ -64,57 +90,40 @@ def join(
     return replace(report, written=(str(target),))
 
 
-def join_bytes(shards: Iterable[bytes], *, select: str | None = None) -> tuple[bytes, Report]:
-    """The file in `shards`, and a report in which each is called by its place in the list."""
-    sources = [MemorySource(str(place), shard) for place, shard in enumerate(shards)]
+def join_bytes(
+    shards: Iterable[bytes | None], *, select: str | None = None
+) -> tuple[bytes, Report]:
+    """Recover a file from shards in memory.
+
+    Args:
+        shards: The shards in any order. A lost one may be left out, or given as None.
+        select: Which of several files to recover: its name, its id or the start of its SHA-256.
+
+    Returns:
+        The file's content, and a report in which a shard's `path` is its index in `shards`.
+
+    Raises:
+        Unrecoverable: Too many shards are lost or wrong.
+        ChoiceNeeded: The shards hold several files or versions.
+        InvalidInput: A shard is neither bytes nor None.
+
+    Examples:
+        >>> from dcc_core.storage import split_bytes
+        >>> first, _, third = split_bytes(b"some notes", k=2, m=1)
+        >>> data, report = join_bytes([first, None, third])
+        >>> data, report.missing
+        (b'some notes', (1,))
+    """
+    given = enumerate(as_shards(shards))
+    sources = [MemorySource(str(index), shard) for index, shard in given if shard is not None]
     output = BytesIO()
     report = recover(sources, rewinding(output), select).report
     return output.getvalue(), report
 
 
-def verify(
-    shards: Paths,
-    *,
-    select: str | None = None,
-    progress: Progress | None = None,
-    recursive: bool = False,
-    timeout: float = PLACE_TIMEOUT,
-) -> Report:
-    """Check every byte of every shard. Past capacity the report says so; nothing is raised.
-
-    Of several names for one content, the first that is not healthy is reported.
-    """
-    with Session(timeout) as session:
-        sources = Survey(session.locate_all(shards), recursive).sources
-        try:
-            found = [each.report for each in recover_with_twins(sources, None, select, progress)]
-        except Unrecoverable as failure:
-            return failure.report
-    return min(found, key=lambda report: report.healthy)
-
-
-def verify_all(
-    places: Paths,
-    *,
-    progress: Progress | None = None,
-    recursive: bool = False,
-    timeout: float = PLACE_TIMEOUT,
-) -> list[Report]:
-    """`verify` for every file that has a shard in `places`."""
-    with Session(timeout) as session:
-        sources = Survey(session.locate_all(places), recursive).sources
-        outcomes = recover_each(sources, progress)
-    reports = [each.report if isinstance(each, Recovery) else each for each in outcomes]
-    return [*map(without_strays, reports)] or [nothing_found(sources)]
-
-
-def without_strays(report: Report) -> Report:
-    """For a list of many files, in which each would name the shards of all the others."""
-    shards = [s for s in report.shards if s.node is not None or s.status == "unreachable"]
-    return replace(report, shards=tuple(shards))
-
-
 def rewinding(file: IO[bytes]) -> Output:
+    """Return an output for `recover` that empties `file` at the start of each pass."""
+
     def start() -> Callable[[bytes], object]:
         file.seek(0)
         file.truncate()
@@ -125,7 +134,7 @@ def rewinding(file: IO[bytes]) -> Output:
 
 @contextmanager
 def _held_back(stream: IO[bytes]) -> Iterator[IO[bytes]]:
-    """A temporary file, which goes to `stream` if the block succeeds."""
+    """Provide a temporary file, and copy it to `stream` if the block succeeds."""
     from tempfile import TemporaryFile
 
     with TemporaryFile() as spool:
@@ -139,9 +148,11 @@ def _held_back(stream: IO[bytes]) -> Iterator[IO[bytes]]:
 
 
 def _output_access(target: Location, sources: list[FileSource], overwrite: bool) -> Access:
-    """That of the file to replace, or else as private as the shards."""
+    """Check the target. Return its present mode, or else one as private as that of the shards."""
     old = source_at(target)
-    if old.intact and any(target.identity == each.location.identity for each in sources):
+    # A shard may have been found under another name, such as its URL on a server.
+    looks = (old.size, old.head, old.tail)
+    if old.intact and any((each.size, each.head, each.tail) == looks for each in sources):
         raise InvalidInput(f"{printable(str(target))} is one of the shards; choose another output")
     check_target(target, overwrite)
     if old.entry.kind == "file":

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
+
+from dcc_core.errors import InvalidInput
 
 # Called with the bytes of the file done so far, and its size. Each pass starts again from 0.
 Progress = Callable[[int, int], None]
@@ -13,9 +16,16 @@ Status = Literal["ok", "damaged", "unchecked", "foreign", "ignored", "unreachabl
 
 @dataclass(frozen=True)
 class ShardReport:
-    """One file that was looked at. `node` is None unless it is a shard of the reported file.
+    """The verdict on one file that was looked at.
 
-    A damaged shard is `forged` if it has wrong content behind valid checksums.
+    Attributes:
+        path: The file's path or URL, without any password.
+        node: The node whose shard it is, or None if it is no shard of the reported file.
+        status: "ok" or "damaged" for a shard, or "unchecked" if the file cannot be recovered.
+            Otherwise it is "foreign" for another file's shard, "unreachable" for a place that
+            is down, and "ignored" for anything else.
+        detail: What is wrong with it, in words.
+        forged: Whether it has wrong content behind valid checksums, which no accident explains.
     """
 
     path: str
@@ -27,7 +37,16 @@ class ShardReport:
 
 @dataclass(frozen=True)
 class StoredFile:
-    """The file that a set of shards holds. `name` is safe to print and has no folder in it."""
+    """The file that a set of shards holds.
+
+    Attributes:
+        id: A text for `select` that tells it from other files and from other versions.
+        name: The stored name, made safe to print and to use as one part of a path.
+        size: Its length in bytes.
+        sha256: The SHA-256 of its content, in hexadecimal.
+        k: The number of data shards.
+        m: The number of parity shards.
+    """
 
     id: str
     name: str
@@ -38,13 +57,61 @@ class StoredFile:
 
 
 @dataclass(frozen=True)
-class Report:
-    """The state of the shards as they were found, and what was written.
+class Version:
+    """One set of shards among several, with the facts that help to choose between them.
 
-    `reason` says why the file cannot be recovered, and is empty when it can. After a split or a
-    repair, any `spare_places` places may be lost. `unreplaced` has the path of each shard that
-    repair could not write where it belongs, with the reason, and `unwritten` the nodes that it
-    could write nowhere.
+    Attributes:
+        file: The file that the shards hold.
+        nodes: The nodes of which a shard was found. Their contents have not been checked.
+        places: The folders that hold them.
+        oldest: When the oldest shard was written, as in "2026-12-24T14:03:11Z", if that is known.
+        newest: When the newest shard was written, likewise.
+    """
+
+    file: StoredFile
+    nodes: tuple[int, ...]
+    places: tuple[str, ...] = ()
+    oldest: str | None = None
+    newest: str | None = None
+
+    def __str__(self) -> str:
+        file = self.file
+        nodes = list_nodes(self.nodes) if self.nodes else "damaged shards"
+        facts = [f"{file.size:,} bytes", f"{nodes} of {file.k}+{file.m}"]
+        if self.oldest:
+            until = f" to {self.newest}" if self.newest != self.oldest else ""
+            facts.append(f"written {self.oldest}{until}")
+        return f"{file.name} ({file.id}): {'; '.join(facts)}"
+
+
+@dataclass(frozen=True)
+class Report:
+    """The state of one file's shards as they were found, and what was written.
+
+    Attributes:
+        file: The file, or None if no shard tells which file it belongs to.
+        shards: A verdict on each file that was looked at.
+        reason: Why the file cannot be recovered. It is empty if the file can be.
+        other_files: The other files that have enough shards here to be recovered.
+        written: The paths that were written.
+        moved: What repair moved, as pairs of the old and the new path.
+        spare_places: How many places may be lost, whichever they are. After a split or a repair,
+            this counts the shards that were written.
+        unreplaced: The path of each shard that repair could not write, with the reason.
+        unwritten: The nodes that repair could write nowhere.
+        places: The folders that hold the sound shards, counted likewise.
+        spare_devices: How many devices may be lost. A device is a local file system, a server or
+            a bucket.
+        shared_devices: The groups of places that lie on one device.
+        unused_places: The places to which a split dealt no shard.
+        unchecked_places: The places that `verify_all` could not look into, each with the reason.
+            Whole files may be lost with them, so no report is `healthy` while there is one.
+        versions: Every version of this name that has a shard here, if there is more than one.
+        passed_over_for: The id of the version that `join` takes instead of this one, if any.
+        replaced: The versions that a forced split replaced.
+        lost_files: The names of other files here that have too few usable shards.
+        leftovers: The paths of drafts and locks. A write was interrupted, or is still running.
+        apparent_name: If `file` is None, the name that the shards seem to have been stored under.
     """
 
     file: StoredFile | None
@@ -56,9 +123,21 @@ class Report:
     spare_places: int | None = None
     unreplaced: tuple[tuple[str, str], ...] = ()
     unwritten: tuple[int, ...] = ()
+    places: tuple[str, ...] = ()
+    spare_devices: int | None = None
+    shared_devices: tuple[tuple[str, ...], ...] = ()
+    unused_places: tuple[str, ...] = ()
+    unchecked_places: tuple[tuple[str, str], ...] = ()
+    versions: tuple[Version, ...] = ()
+    passed_over_for: str | None = None
+    replaced: tuple[Version, ...] = ()
+    lost_files: tuple[str, ...] = ()
+    leftovers: tuple[str, ...] = ()
+    apparent_name: str | None = None
 
     @property
     def recoverable(self) -> bool:
+        """Whether the shards give the file back."""
         return not self.reason
 
     @property
@@ -82,12 +161,32 @@ class Report:
 
     @property
     def healthy(self) -> bool:
-        return self.recoverable and not self.missing and not self.faulty
+        """Whether every node has its shard, all are sound, and no place went unchecked."""
+        return self.recoverable and not (self.missing or self.faulty or self.unchecked_places)
 
     def as_dict(self) -> dict[str, Any]:
-        """Every field and property, ready for JSON."""
+        """Return every field and property, ready for JSON."""
         derived = ("recoverable", "healthy", "missing", "faulty", "forged")
         return {name: getattr(self, name) for name in derived} | asdict(self)
+
+
+@dataclass(frozen=True)
+class Removal:
+    """What `remove` or `remove_leftovers` did.
+
+    Attributes:
+        removed: The paths that were deleted.
+        spared: The paths that were left alone or could not be reached, each with the reason.
+        kept: The versions of the name that `remove` left in the places.
+    """
+
+    removed: tuple[str, ...] = ()
+    spared: tuple[tuple[str, str], ...] = ()
+    kept: tuple[Version, ...] = ()
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return every field, ready for JSON."""
+        return asdict(self)
 
 
 class Unrecoverable(Exception):
@@ -101,15 +200,37 @@ class Unrecoverable(Exception):
         return type(self), (self.report,)
 
 
+class ChoiceNeeded(InvalidInput):
+    """The shards hold several files or versions, which `versions` describes. Pass `select`."""
+
+    def __init__(self, message: str, versions: Sequence[Version] = ()) -> None:
+        super().__init__(message, parameter="select")
+        self.versions = tuple(versions)
+
+
+class NameInUse(OSError):
+    """Another command is writing shards of this name. `filename` is the path of the lock."""
+
+
 class RepairIncomplete(OSError):
     """Some shards could be written nowhere. The others were, as `report` says."""
 
     report: Report
 
 
-def list_nodes(nodes: list[int] | tuple[int, ...]) -> str:
-    """
+def list_nodes(nodes: Sequence[int]) -> str:
+    """Name some nodes in a sentence.
+
     >>> list_nodes([3]), list_nodes([0, 3])
     ('node 3', 'nodes 0, 3')
     """
     return ("node " if len(nodes) == 1 else "nodes ") + ", ".join(map(str, nodes))
+
+
+def utc_time(seconds: float) -> str:
+    """Write a time in the form of ISO 8601. One before 1970 or after 2999 is clamped.
+
+    >>> utc_time(86_400.5)
+    '1970-01-02T00:00:00Z'
+    """
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(min(max(seconds, 0), 32_503_679_999)))

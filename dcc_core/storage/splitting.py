@@ -4,7 +4,7 @@ import os
 import stat
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from functools import partial
 from hashlib import sha256
@@ -14,35 +14,25 @@ from typing import IO
 
 from dcc_core.errors import InvalidInput, require_integer
 from dcc_core.limits import PLACE_TIMEOUT
-from dcc_core.storage.discovery.candidates import Candidate
-from dcc_core.storage.discovery.sources import FileSource, ShardSource, each_source
+from dcc_core.storage.arguments import as_bytes, locate_places, require_stream, require_text
+from dcc_core.storage.discovery.candidates import Candidate, find_candidates
 from dcc_core.storage.format.blocks import stored_frames, stripes_per_batch
 from dcc_core.storage.format.header import MAX_NODES, VERSION, Header, Layout
-from dcc_core.storage.format.names import (
-    parse_shard_name,
-    printable,
-    shard_name,
-    stems,
-    stored_name,
-)
+from dcc_core.storage.format.names import lock_name, printable, stored_name
 from dcc_core.storage.format.stripe_code import StripeCode
-from dcc_core.storage.places.drafts import (
-    Draft,
-    NewFolders,
-    check_target,
-    drafting,
-    each_draft,
-    publish_all,
-)
+from dcc_core.storage.places.drafts import Draft, NewFolders, drafting, each_draft
+from dcc_core.storage.places.local import LocalFile
 from dcc_core.storage.places.location import Access, Location
 from dcc_core.storage.places.session import PathLike, Paths, Session
 from dcc_core.storage.places.url import parse_url, refuse_lookalike
 from dcc_core.storage.report import Progress, Report, ShardReport
-from dcc_core.storage.spread import spare_places
+from dcc_core.storage.spread import with_spread
 from dcc_core.storage.tasks import Background, side_by_side
+from dcc_core.storage.writing.locks import Locks
+from dcc_core.storage.writing.replacement import Replacement
 
-# In nanoseconds: the tick of the coarsest file system.
-_RECENT = 2 * 10**9
+# The coarsest file systems record times in steps of two seconds.
+_RECENT_NANOSECONDS = 2 * 10**9
 _HASHED_BYTES = 1 << 20
 
 
@@ -57,25 +47,65 @@ def split(
     progress: Progress | None = None,
     timeout: float = PLACE_TIMEOUT,
 ) -> Report:
-    """Write k + m shards of `file` as NAME.00.dcc, NAME.01.dcc and so on.
+    """Write a file as k + m shards, of which any k give it back.
 
-    Any k of them give the file back. `folder` is a place, or several that get a shard in turn.
-    `name` replaces the file's own name, and is needed for a stream.
+    The shards are called NAME.00.dcc, NAME.01.dcc and so on. Either all of them appear or none.
+
+    Args:
+        file: The path of a local file, or a binary stream to read to its end.
+        folder: A place, or several that get a shard in turn. A place is a folder, or a URL such
+            as `s3://BUCKET/PATH` or `sftp://USER@HOST/PATH`. Missing folders are made.
+        k: The number of data shards. Each has about a k-th of the file's size.
+        m: The number of parity shards, and so of shards that may be lost. k + m is at most 255.
+        name: The name to store instead of the file's own. A stream needs one.
+        overwrite: Whether to replace the shards of this name in these places. They are deleted
+            only after the new ones have been read back under their final names.
+        progress: A function to call now and then with the bytes done and the file's size.
+        timeout: The seconds that a server may take over one request.
+
+    Returns:
+        A report with the paths `written` and the number of `spare_places` that may be lost.
+
+    Raises:
+        InvalidInput: An argument is not valid, two places are the same, shards of this name exist
+            and `overwrite` is not set, or the file changed while it was read.
+        NameInUse: Another command is writing shards of this name in one of the places.
+        OSError: The file cannot be read, or a place cannot be written.
+
+    Examples:
+        >>> from io import BytesIO
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as top:
+        ...     places = [f"{top}/a", f"{top}/b", f"{top}/c"]
+        ...     report = split(BytesIO(b"some notes"), places, k=4, m=2, name="notes.txt")
+        >>> report.file.size, len(report.written), report.spare_places
+        (10, 6, 1)
     """
     code = _checked_code(k, m)
     with ExitStack() as stack:
-        places = _distinct(stack.enter_context(Session(timeout)).locate_all(folder))
+        places = locate_places(stack.enter_context(Session(timeout)), folder, "folder")
+        _require_distinct(places, lambda place: place.identity)
+        path = None
         if isinstance(file, str | os.PathLike):
-            name = Path(file).name if name is None else name
+            path = Path(file)
+            name = path.name if name is None else name
             file = stack.enter_context(_open(file))
-        elif name is None:
+        require_stream(file, "read", "file")
+        if name is None:
             raise InvalidInput("a stream has no name of its own", parameter="name")
+        stored = stored_name(require_text(name, "name"), VERSION)
         original = _Original(file, name)
+
         folders = stack.enter_context(NewFolders())
         side_by_side(lambda place: folders.make(place, Access()), places, lambda at: at.server)
-        stored = stored_name(name, VERSION)
-        targets, old = _targets(places, stored, code.n, overwrite)
-        drafts = [Draft(target, original.access) for target in targets]
+        locks = stack.enter_context(Locks(lock_name(stored), "split"))
+        locks.take_all(places)
+        _require_distinct(places, locks.place_of)
+        replacement = Replacement(places, stored, code.n, overwrite, locks)
+        if path:
+            replacement.require_spared(LocalFile(path).resolved())
+
+        drafts = [Draft(each, original.access) for each in replacement.files]
         with drafting(drafts):
             each_draft(lambda draft: draft.open(original.size // code.k), drafts)
 
@@ -86,26 +116,46 @@ def split(
             header = _encode(code, file, original.size, stored, write, progress)
             original.require_unchanged(header.layout)
             each_draft(Draft.seal, drafts)
-            publish_all(drafts, overwrite)
-        new = {target.identity for target in targets}
-        for location in old:
-            if location.identity not in new:
-                location.remove()
-    written = tuple(map(str, targets))
-    shards = tuple(ShardReport(path, node, "ok") for node, path in enumerate(written))
-    spare = spare_places([(node, node % len(places)) for node in range(code.n)], code.k)
-    return Report(Candidate(header, code.n).file, shards, written=written, spare_places=spare)
+            leftovers = replacement.carry_out(drafts, header)
+
+    written = tuple(map(str, replacement.targets))
+    earlier = find_candidates(replacement.earlier) if overwrite else []
+    report = Report(
+        Candidate(header, code.n).file,
+        tuple(ShardReport(path, node, "ok") for node, path in enumerate(written)),
+        written=written,
+        replaced=tuple(each.version for each in earlier),
+        leftovers=leftovers,
+    )
+    homes = [(node, places[node % len(places)]) for node in range(code.n)]
+    return with_spread(report, homes, places)
 
 
 def split_bytes(data: bytes, k: int = 7, m: int = 4, *, name: str = "file") -> list[bytes]:
-    """The k + m shards of `data`, as `split` would write them."""
+    """Return the k + m shards of `data`, exactly as `split` would write them.
+
+    Args:
+        data: The content of the file, as `bytes` or another object that holds bytes.
+        k: The number of data shards.
+        m: The number of parity shards. k + m is at most 255.
+        name: The name to store in the shards.
+
+    Raises:
+        InvalidInput: `data` is not bytes, or k or m is out of range.
+
+    Examples:
+        >>> len(split_bytes(b"some notes", k=4, m=2))
+        6
+    """
+    stream = BytesIO(as_bytes(data, "data"))
+    stored = stored_name(require_text(name, "name"), VERSION)
     parts: list[list[bytes]] = []
-    _encode(_checked_code(k, m), BytesIO(data), 0, stored_name(name, VERSION), parts.append, None)
+    _encode(_checked_code(k, m), stream, 0, stored, parts.append, None)
     return [b"".join(shard) for shard in zip(*parts, strict=True)]
 
 
 class _Original:
-    """The file as it was when the split began."""
+    """The size, mode and dates that the file had when the split began."""
 
     def __init__(self, stream: IO[bytes], name: str) -> None:
         self._stream = stream
@@ -120,13 +170,15 @@ class _Original:
                 self.size, self.access = status.st_size, Access(status.st_mode)
 
     def require_unchanged(self, layout: Layout) -> None:
+        """Raise `InvalidInput` if the file no longer has the content that was split."""
         if not (before := self._status):
             return
         after = os.fstat(self._stream.fileno())
         same = (before.st_size, before.st_mtime_ns) == (after.st_size, after.st_mtime_ns)
-        # Times miss a write that had begun already, or that falls in the same tick of the clock.
-        # The files in a browser are always new, and never change.
-        recent = abs(self._began - before.st_mtime_ns) < _RECENT and sys.platform != "emscripten"
+        # The dates do not show a write that had begun already, or that falls in the same step of
+        # the clock, so a recent file is read again. Files in a browser are recent but never change.
+        age = abs(self._began - before.st_mtime_ns)
+        recent = age < _RECENT_NANOSECONDS and sys.platform != "emscripten"
         if same and (recent or before.st_ctime_ns != after.st_ctime_ns):
             self._stream.seek(self._start)
             digest = sha256()
@@ -153,40 +205,14 @@ def _open(file: PathLike) -> IO[bytes]:
     return Path(file).open("rb")
 
 
-def _distinct(places: list[Location]) -> list[Location]:
+def _require_distinct(places: Sequence[Location], key: Callable[[Location], Hashable]) -> None:
     if not places:
         raise InvalidInput("no place was given")
-    for at, place in enumerate(places):
-        if any(place.identity == other.identity for other in places[:at]):
-            raise InvalidInput(f"{printable(str(place))} is given twice, and is only one place")
-    return places
-
-
-def _targets(
-    places: Sequence[Location], name: bytes, n: int, overwrite: bool
-) -> tuple[list[Location], list[Location]]:
-    """Where the shards go, and what they supersede: files in the way, and any earlier split."""
-    folded = {stem.casefold() for stem in stems(name)}
-
-    def namesakes(place: Location) -> list[FileSource]:
-        return [
-            FileSource(place / child, entry)
-            for child, entry in sorted((place.children() if place.entry() else {}).items())
-            if (named := parse_shard_name(child)) and named[0].casefold() in folded
-        ]
-
-    found = [each for listed in side_by_side(namesakes, places, id) for each in listed]
-    each_source(ShardSource.examine, found)
-    text = name.decode()
-    owners = {each: Candidate(each.header, 0).is_called(text) for each in found if each.header}
-    # Names that differ only in case, or in letters that a file name cannot hold, must not collide.
-    taken = {each.name.rsplit(".", 2)[0].casefold() for each, ours in owners.items() if not ours}
-    stem = next((stem for stem in stems(name) if stem.casefold() not in taken), stems(name)[-1])
-    targets = [places[node % len(places)] / shard_name(stem, node) for node in range(n)]
-    labels = {*map(str, targets)}
-    old = [each.location for each in found if owners.get(each) or each.label in labels]
-    side_by_side(partial(check_target, overwrite=overwrite), targets + old, lambda at: at.lane)
-    return targets, old
+    seen: dict[Hashable, Location] = {}
+    for place in places:
+        if (first := seen.setdefault(key(place), place)) is not place:
+            also = f", also as {first}" if str(first) != str(place) else ""
+            raise InvalidInput(printable(f"{place} is given twice{also}, and is only one place"))
 
 
 def _encode(
@@ -197,7 +223,7 @@ def _encode(
     write: Callable[[list[bytes]], object],
     progress: Progress | None,
 ) -> Header:
-    """Hand the next part of every shard to `write`, until they are whole."""
+    """Encode the stream, calling `write` with the next part of every shard until all are whole."""
     layout, digest = Layout(code.k, code.m, 0, b""), sha256()
     headers = [Header(layout, name, node) for node in range(code.n)]
     write([header.opening for header in headers])
@@ -222,7 +248,7 @@ def _encode(
 
 
 def _batches(stream: IO[bytes], size: int) -> Iterator[bytes]:
-    """Only the last is short, though a pipe may give less than it is asked for."""
+    """Yield the stream in pieces of `size` bytes, even if a pipe gives less at a time."""
     while True:
         parts, lacking = [], size
         while lacking and (data := stream.read(lacking)) != b"":

@@ -1,5 +1,8 @@
-"""Work in other threads, where there are any. They are daemons: a hung server must not keep
-the process alive, as it would with concurrent.futures."""
+"""Run work in other threads, or at once on a platform that has none.
+
+The threads are daemons. With those of concurrent.futures, a server that hangs would keep the
+process from ending.
+"""
 
 from __future__ import annotations
 
@@ -13,17 +16,17 @@ from typing import Generic, Self, TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_HAS_THREADS = sys.platform not in ("emscripten", "wasi")
+HAS_THREADS = sys.platform not in ("emscripten", "wasi")
 _MOST_THREADS = 32
 
 
 class Task(Generic[Result]):
-    """`work`, started at once."""
+    """A call of `work` that starts at once in a thread of its own. `done` is set when it ends."""
 
     def __init__(self, work: Callable[[], Result]) -> None:
         self.done = Event()
         self._error: BaseException | None = None
-        if _HAS_THREADS:
+        if HAS_THREADS:
             Thread(target=self._run, args=(work,), daemon=True).start()
         else:
             self._run(work)
@@ -36,6 +39,7 @@ class Task(Generic[Result]):
         self.done.set()
 
     def result(self) -> Result:
+        """Wait for the work, and return what it returned or raise what it raised."""
         self.done.wait()
         if self._error:
             raise self._error
@@ -43,12 +47,13 @@ class Task(Generic[Result]):
 
 
 class Background:
-    """Runs one piece of work after another while the caller goes on, and ends with the last."""
+    """Runs one piece of work at a time while the caller goes on. The block waits for the last."""
 
     def __init__(self) -> None:
         self._task: Task[object] | None = None
 
     def run(self, work: Callable[[], object]) -> None:
+        """Wait for the previous piece of work, and start this one."""
         if self._task:
             self._task.result()
         self._task = Task(work)
@@ -66,7 +71,10 @@ class Background:
 def side_by_side(
     work: Callable[[Item], Result], items: Iterable[Item], lane: Callable[[Item], Hashable]
 ) -> list[Result]:
-    """`work` on each item; those of one lane take turns. Nothing is still running at the end."""
+    """Return `work(item)` for each item, in order. Nothing is still running when this ends.
+
+    Items with the same `lane(item)` are handled one after another, and lanes at the same time.
+    """
     numbers: dict[Hashable, int] = {}
     lanes: defaultdict[int, list[tuple[int, Item]]] = defaultdict(list)
     for place, item in enumerate(items):

@@ -1,4 +1,4 @@
-"""The files that the headers speak of, ranked by how many nodes stand behind each."""
+"""The files that the shards claim to hold, ranked by how many nodes support each."""
 
 from __future__ import annotations
 
@@ -8,53 +8,82 @@ from hashlib import sha256
 from typing import NamedTuple
 from unicodedata import normalize
 
+from dcc_core.storage.discovery.headless import Headless
 from dcc_core.storage.discovery.sources import ShardSource
 from dcc_core.storage.format.header import (
     Header,
     Layout,
     looks_like_header,
-    mentions,
     vote_on_header,
     vote_on_trailer,
 )
 from dcc_core.storage.format.names import harmless_name, stored_name
-from dcc_core.storage.report import StoredFile
+from dcc_core.storage.report import StoredFile, Version, utc_time
 
 _SHORTEST_PREFIX = 4
 
 
 class Candidate(NamedTuple):
-    """`has_twin` if another has the same content, k and m, so that its id needs a suffix."""
+    """A file that some shards claim to hold.
+
+    Attributes:
+        header: What its shards say, with the node set to 0.
+        support: The number of nodes that have a shard, even one with a damaged end.
+        has_twin: Whether another has the same content, k and m, so that its id needs a suffix.
+        shards: The sources that claim to be its shards with a valid checksum.
+    """
 
     header: Header
     support: int
     has_twin: bool = False
+    shards: tuple[ShardSource, ...] = ()
 
     @property
     def layout(self) -> Layout:
+        """The content of the file and the way it was split."""
         return self.header.layout
 
     @property
     def viable(self) -> bool:
+        """Whether it has enough nodes to be recovered, if their contents are sound."""
         return self.support >= self.layout.k
 
     @property
+    def published(self) -> list[ShardSource]:
+        """Its shards without the drafts and those that were moved aside."""
+        return [shard for shard in self.shards if not shard.is_leftover]
+
+    @property
     def file(self) -> StoredFile:
+        """Its description for a report."""
         k, m, size, digest, _ = self.layout
         identifier = self._long_id if self.has_twin else self.layout.identifier
         return StoredFile(identifier, harmless_name(self.header.name), size, digest.hex(), k, m)
+
+    @property
+    def version(self) -> Version:
+        """Its description for a user who must choose."""
+        folders = dict.fromkeys(str(shard.folder) for shard in self.shards if shard.folder)
+        dates = [utc_time(shard.modified) for shard in self.shards if shard.modified is not None]
+        nodes = tuple(sorted(nodes_of(self.shards)))
+        return Version(
+            self.file, nodes, (*folders,), min(dates, default=None), max(dates, default=None)
+        )
 
     @property
     def _long_id(self) -> str:
         return f"{self.layout.identifier}-{sha256(self.header.opening).hexdigest()[:6]}"
 
     def same_content(self, other: Candidate) -> bool:
+        """Return whether both give the same bytes, whatever their names, k and m."""
         return self.layout.digest == other.layout.digest
 
     def is_called(self, name: str) -> bool:
+        """Return whether it was stored under exactly this name."""
         return stored_name(name, self.layout.version) == self.header.name
 
     def answers_to(self, selector: str) -> bool:
+        """Return whether `selector` is its name, its id or the start of its SHA-256."""
         file = self.file
         prefix = len(selector) >= _SHORTEST_PREFIX and file.sha256.startswith(selector.lower())
         # macOS may have stored the accents of a name apart from their letters.
@@ -62,38 +91,33 @@ class Candidate(NamedTuple):
         named = selector == file.name or any(map(self.is_called, spellings))
         return prefix or named or selector in (self.layout.identifier, self._long_id)
 
-    def outweighs(self, rival: Candidate) -> bool:
-        """Whether the rival's shards are no more than wrong nodes or strays beside this file.
 
-        Within capacity, the honest nodes number at least k more than those that agree on a lie.
-        A complete set that does not fit in the places left vacant is a second file.
-        """
-        vacant = self.layout.n - self.support
-        second_file = rival.support == rival.layout.n and rival.support > vacant
-        return self.support >= self.layout.k + rival.support and not second_file
+def nodes_of(shards: Sequence[ShardSource]) -> set[int]:
+    """Return the nodes that these shards claim to be."""
+    return {shard.header.node for shard in shards if shard.header}
 
 
 def find_candidates(sources: Sequence[ShardSource]) -> list[Candidate]:
-    """Best supported first."""
-    claims: defaultdict[Header, set[int]] = defaultdict(set)
+    """Return every file that the sources claim to hold, the best supported first."""
+    claims: defaultdict[Header, list[ShardSource]] = defaultdict(list)
     for source in sources:
         if source.header:
-            claims[source.header.at(0)].add(source.header.node)
-    mute = [each for each in sources if not each.header and each.tail]
-    voters = [
-        source
-        for source in mute
-        if looks_like_header(source.head) and not any(mentions(source.head, h) for h in claims)
-    ]
+            claims[source.header.at(0)].append(source)
+    headless = Headless(sources)
+    # If every shard of a file has a damaged end, they may still agree on most of its bytes.
+    explained = {source for header in claims for source in headless.opening_like(header)}
+    voters = [s for s in headless.sources if s.tail and looks_like_header(s.head)]
+    voters = [source for source in voters if source not in explained]
     heads = [source.head for source in voters if not source.intact]
     for voted in (vote_on_header(heads), vote_on_trailer([source.tail for source in voters])):
         if voted:
-            claims.setdefault(voted.at(0), set())
+            claims.setdefault(voted.at(0), [])
     identifiers = Counter(header.layout.identifier for header in claims)
     ranked = []
-    for header, nodes in sorted(claims.items(), key=lambda claim: claim[0].name):
-        support = len(nodes) + sum(mentions(source.head, header) for source in mute)
+    for header, shards in sorted(claims.items(), key=lambda claim: claim[0].name):
+        damaged = sum(bool(source.tail) for source in headless.opening_like(header))
+        support = min(len(nodes_of(shards)) + damaged, header.layout.n)
         has_twin = identifiers[header.layout.identifier] > 1
-        ranked.append((Candidate(header, min(support, header.layout.n), has_twin), len(nodes)))
-    ranked.sort(key=lambda pair: (pair[0].support, pair[1], pair[0].viable), reverse=True)
-    return [candidate for candidate, _ in ranked]
+        ranked.append(Candidate(header, support, has_twin, tuple(shards)))
+    ranked.sort(key=lambda c: (c.support, len(nodes_of(c.shards)), c.viable), reverse=True)
+    return ranked

@@ -1,7 +1,8 @@
-"""Which node is each file? Headers, file names and contents all give evidence.
+"""Work out which node each source is, from its header, its file name and its content.
 
-A wrong guess can cost a recovery but cannot give a wrong file, since the SHA-256 has the last
-word. So the best guess is tried first, and then some others.
+Such an assignment is a *placement*. A wrong one can make a recovery fail, but cannot give a wrong
+file, because the result must have the right SHA-256. So the best guess is tried first, and then
+some others.
 """
 
 from collections import Counter, defaultdict
@@ -16,7 +17,7 @@ from dcc_core.storage.discovery.sources import ShardSource
 from dcc_core.storage.format.blocks import Piece
 from dcc_core.storage.format.frames import FRAME_BYTES
 from dcc_core.storage.format.header import BLOCK_STRIPES, HEADER_BYTES, Header, agreement, mentions
-from dcc_core.storage.format.names import is_draft, parse_shard_name, stems
+from dcc_core.storage.format.names import is_draft, is_lock, parse_shard_name, stems
 from dcc_core.storage.format.stripe_code import StripeCode
 
 MAX_ATTEMPTS = 32
@@ -26,7 +27,15 @@ _COMPARED_BYTES = 1 << 20
 
 
 class Evidence:
-    """What the files say about one set. `best` is the likeliest node of each that has one."""
+    """What the sources say about the shards of one file.
+
+    Attributes:
+        claimed: The node that each source claims to be with a valid checksum.
+        best: The likeliest node of each source that seems to be a shard of this file.
+        borrowed: The shards of another name that can stand in, having the same frames.
+        stem: The start of the file name that most of the shards have.
+        foreign_folders: The folders where another file has the names of this one's shards.
+    """
 
     def __init__(self, header: Header, sources: Sequence[ShardSource]) -> None:
         self.header = header
@@ -56,7 +65,7 @@ class Evidence:
             source
             for source in sources
             if source not in self.claimed
-            and not is_draft(source.name)
+            and not (is_draft(source.name) or is_lock(source.name))
             and (source.size or not source.problem)
         ]
         self._hinted = self.claimed | self._hints()
@@ -65,12 +74,12 @@ class Evidence:
         self.borrowed = self._twins.keys() - self.best.keys()
 
     def named_node(self, source: ShardSource) -> int | None:
-        """The node that the file is named after."""
+        """Return the node in the source's file name, if that is a name of this file's shards."""
         stem, node = parse_shard_name(source.name) or ("", 0)
         return node if stem == self.stem and node < self.layout.n else None
 
     def placements(self) -> Iterator[Placement]:
-        """The placements worth a pass, best first."""
+        """Yield the placements that are worth a pass, the best first."""
         likely = {source: node for source, node in self.best.items() if source not in self._unlike}
         guesses = chain(
             (likely, self._hinted, self.claimed, self._twins | self._hinted),
@@ -84,7 +93,7 @@ class Evidence:
                 yield guess
 
     def _hints(self) -> dict[ShardSource, int]:
-        """Nodes for the files whose header is damaged or describes something else."""
+        """Guess the nodes of the sources whose header is damaged or describes something else."""
         nodes = range(self.layout.n)
         heads = [self.header.at(node).opening for node in nodes] if self._others else []
         hints = {}
@@ -100,18 +109,18 @@ class Evidence:
         return hints
 
     def _is_namesakes(self, source: ShardSource, node: int) -> bool:
-        """Whether a shard with no trailer more likely belongs to another file of this name."""
+        """Return whether a shard with no trailer more likely belongs to another version."""
         theirs, ours = ({each.folder for each in side} for side in (self._namesakes, self.claimed))
         return bool(theirs) and (node in self.claimed.values() or source.folder in theirs - ours)
 
     def _could_be(self, source: ShardSource, node: int, head: bytes) -> bool:
-        """A name alone proves nothing: the length must fit too, or what is left of the header."""
+        """Return whether more than its file name suggests that the source is this node."""
         if source.intact:
             return node not in self.claimed.values() and source.folder not in self.foreign_folders
         return source.size == self.header.shard_bytes or head.startswith(source.head)
 
     def _sample(self) -> list[tuple[list[bytes], dict[ShardSource, Piece]]]:
-        """A few decoded stripes from all over the file, each with what the files hold there."""
+        """Decode a few stripes from all over the file. Pair each with what the sources hold."""
         layout = self.layout
         if len(set(self._hinted.values())) < layout.k or not layout.stripes:
             return []
@@ -134,7 +143,7 @@ class Evidence:
         return samples
 
     def _place_by_content(self) -> tuple[dict[ShardSource, int], set[ShardSource]]:
-        """The likeliest placement, and the unclaimed files in it that match no sample."""
+        """Return the likeliest placement, and the unclaimed sources in it that match no sample."""
         best = dict(self._hinted)
         unlike = set()
         for source in chain(self._hinted, filter(self._is_nameless_shard, self._others)):
@@ -148,7 +157,7 @@ class Evidence:
                     named if named is not None and named in nodes else (vacant or nodes)[0]
                 )
         for source in self.claimed:
-            # It poses as a node that is here already, and its content is no help: go by its name.
+            # If it claims another source's node and its content does not help, go by its file name.
             named = self.named_node(source)
             posing = list(best.values()).count(best[source]) > 1
             if source in unlike and posing and named is not None and named not in best.values():
@@ -156,12 +165,12 @@ class Evidence:
         return best, unlike.difference(self.claimed)
 
     def _is_nameless_shard(self, source: ShardSource) -> bool:
-        """Whether a file with neither a header nor a name to go by has the length of a shard."""
+        """Return whether a source has the length of a shard, but no telling header or name."""
         fits = source.size == self.header.shard_bytes != self.layout.size
         return fits and source not in self._hinted and not source.intact
 
     def _resembled_nodes(self, source: ShardSource) -> list[int]:
-        """The nodes with which the file shares the most sampled frames."""
+        """Return the nodes with which the source shares the most sampled frames."""
         matches: Counter[int] = Counter()
         telling = source in self._hinted and source not in self.claimed
         for stripe, held in self._samples:
@@ -175,7 +184,7 @@ class Evidence:
         return nodes if telling or self.claimed.get(source) in nodes else []
 
     def _single_copies(self, placement: Placement) -> Iterator[Placement]:
-        """Ways to believe one copy of each node, for when too few are left without conflicts."""
+        """Yield placements that keep only one of the differing copies of each node."""
         copies: defaultdict[int, list[ShardSource]] = defaultdict(list)
         for source, node in placement.items():
             if not any(_same_body(source, other) for other in copies[node]):
@@ -188,7 +197,7 @@ class Evidence:
             yield dict(zip(choice, copies, strict=True))
 
     def _filled_vacancies(self) -> Iterator[Placement]:
-        """Ways to give vacant nodes to the files that have nothing but a shard's length."""
+        """Yield placements that give the vacant nodes to sources with the length of a shard."""
         layout, placement = self.layout, self._hinted
         vacant = [node for node in range(layout.n) if node not in placement.values()]
         spare = list(filter(self._is_nameless_shard, self._others)) if layout.size else []

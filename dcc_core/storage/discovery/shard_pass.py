@@ -1,4 +1,4 @@
-"""One pass over the shards: read, correct, hash, and compare each shard with the truth."""
+"""One pass over the shards: read them, correct and hash the file, and count each shard's faults."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,7 +11,14 @@ from typing import NamedTuple
 from dcc_core.storage.correction.corrector import Corrector, UndecodableStripe
 from dcc_core.storage.correction.guessing import Guesser, GuessPlan
 from dcc_core.storage.discovery.sources import ShardSource, each_source
-from dcc_core.storage.format.blocks import ABSENT, DAMAGED, Piece, read_piece, stripes_per_batch
+from dcc_core.storage.format.blocks import (
+    ABSENT,
+    DAMAGED,
+    Piece,
+    read_piece,
+    stripes_per_batch,
+    without_holes,
+)
 from dcc_core.storage.format.frames import FRAME_BYTES, cut, is_marked
 from dcc_core.storage.format.header import BLOCK_STRIPES, Header
 from dcc_core.storage.format.stripe_code import StripeCode
@@ -37,14 +44,20 @@ class Batch(NamedTuple):
 def read_pieces(
     header: Header, placement: Placement, first: int, count: int
 ) -> dict[ShardSource, Piece]:
+    """Read `count` frames of each placed source, starting with stripe `first`."""
+
     def read(source: ShardSource) -> Piece:
-        return read_piece(source.read, header.at(placement[source]), first, count)
+        piece = read_piece(source.read, header.at(placement[source]), first, count)
+        # With checksums, the zeros that stand for a bad sector show as damage by themselves.
+        if source.holes and not header.layout.checksummed:
+            return without_holes(piece, first, tuple(source.holes))
+        return piece
 
     return dict(zip(placement, each_source(read, placement), strict=True))
 
 
 def merge(pieces: Mapping[ShardSource, Piece], placement: Placement, n: int) -> list[Piece]:
-    """One piece for each node. Where equally sound copies disagree, the node counts as absent."""
+    """Return one piece for each node. A frame is absent where equally sound copies disagree."""
     copies: list[list[Piece]] = [[] for _ in range(n)]
     for source, node in placement.items():
         if pieces[source] not in copies[node]:
@@ -55,6 +68,7 @@ def merge(pieces: Mapping[ShardSource, Piece], placement: Placement, n: int) -> 
 
 
 def _agreed(copies: Sequence[Piece]) -> Piece:
+    """Combine differing copies of one node, taking each frame from the soundest."""
     frames, states = [], []
     offers = [zip(copy.states, cut(copy.frames), strict=True) for copy in copies]
     for offered in zip(*offers, strict=True):
@@ -65,7 +79,10 @@ def _agreed(copies: Sequence[Piece]) -> Piece:
 
 
 class ShardPass:
-    """Decodes from the shards in `used`, and counts the faults of those in `watched` too."""
+    """An attempt to decode the file with one placement and one plan of guesses.
+
+    It decodes from the shards in `used`, and counts the faults of those in `watched` too.
+    """
 
     def __init__(
         self, header: Header, used: Placement, watched: Placement, plan: GuessPlan
@@ -83,7 +100,7 @@ class ShardPass:
         self._corrector = Corrector(self.code, plan, self._guesser)
 
     def run(self, take: Callable[[Batch], object], progress: Progress | None) -> None:
-        """Hand over the file piece by piece. It is right only if this does not raise PassFailed."""
+        """Call `take` on each piece of the file. They are right unless this raises `PassFailed`."""
         layout = self.header.layout
         self._check_lengths()
         digest = sha256()
@@ -103,7 +120,7 @@ class ShardPass:
             raise self._failure(None)
 
     def other_plans(self) -> Iterator[GuessPlan]:
-        """After a failure, the plans that could end otherwise."""
+        """After a failure, yield the plans with which another pass could succeed."""
         yield from self._corrector.cautious_plans()
         yield from self._guesser.other_plans()
 
@@ -149,6 +166,7 @@ class ShardPass:
                 self.wrong_stripes[source] += sum(compress(wrong, map(not_, states)))
 
     def _check_lengths(self) -> None:
+        """Fail at once if fewer than k nodes have a shard that reaches to the last frame."""
         layout = self.header.layout
         present = {node for source, node in self.used.items() if not source.unreachable}
         whole = {node for source, node in self.used.items() if source.size >= layout.frames_end}

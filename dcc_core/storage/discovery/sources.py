@@ -1,8 +1,9 @@
-"""The files that may be shards. Nothing in them is believed yet."""
+"""Finding and reading the files that may be shards. Nothing that they say is believed yet."""
 
 import errno
 import os
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 from dcc_core.errors import InvalidInput
@@ -12,10 +13,19 @@ from dcc_core.storage.format.header import (
     VERSION,
     Header,
     format_version,
+    opens_with_name,
     read_header,
     read_trailer,
 )
-from dcc_core.storage.format.names import printable
+from dcc_core.storage.format.names import (
+    draft_prefix,
+    is_displaced,
+    is_draft,
+    is_lock,
+    printable,
+    stems,
+    stored_name,
+)
 from dcc_core.storage.places.location import Entry, Location, Unreachable, reason
 from dcc_core.storage.tasks import side_by_side
 
@@ -26,9 +36,22 @@ _PADDING_BYTES = 1 << 16
 
 
 class ShardSource:
-    """`label` is how the user knows it; `problem` says why it could not be read."""
+    """Some bytes that may be a shard. Subclasses say where they are read from.
 
-    # Sources in one folder have the same, and so do those that are best read in turn.
+    Attributes:
+        label: The path by which the user knows it.
+        name: The last part of that path.
+        size: Its length in bytes.
+        problem: Why it could not be read, or an empty text.
+        unreachable: Whether the problem is that its server is down.
+        holes: The ranges of offsets that could not be read, and were taken for zeros.
+        modified: When it was last written, in seconds since 1970, if that is known.
+        folder: A key that is equal for sources in one folder.
+        lane: A key that is equal for sources that are best read one after another.
+        remote: Whether it is on a server.
+    """
+
+    modified: float | None = None
     folder: Hashable = None
     lane: Hashable = None
     remote = False
@@ -39,10 +62,15 @@ class ShardSource:
         self.size = size
         self.problem = problem
         self.unreachable = False
+        self.holes: set[range] = set()
 
     def examine(self) -> None:
-        """Read both ends. `header` is what the file claims to be, if it says so soundly."""
-        self.head = self.read(0, HEADER_BYTES)
+        """Read both ends, and set `head`, `tail`, `version` and `header`.
+
+        `version` is that of the format if the first 256 bytes are intact. `header` is what the
+        source claims to be, if it says so with a valid checksum.
+        """
+        self.head = b"" if is_lock(self.name) else self.read(0, HEADER_BYTES)
         self.version = format_version(self.head)
         self.header = read_header(self.head)
         self.tail = b""
@@ -54,17 +82,37 @@ class ShardSource:
         found = read_trailer(self.tail)
         if self.version and not found:
             found = read_trailer(self._last(_PADDING_BYTES))
-        # An archive of shards ends with a trailer too, but neither starts nor measures like one.
+        # An archive of shards ends with a trailer too, but has neither its header nor its length.
         ours = found and (found.opening == self.head or found.shard_bytes == self.size)
         return found if ours else None
 
     @property
     def intact(self) -> bool:
-        """Whether it has a sound header or trailer, of any file and any version."""
+        """Whether it has a sound header or trailer, of any file and any version of the format."""
         return self.version is not None or self.header is not None
 
+    @property
+    def is_leftover(self) -> bool:
+        """Whether it is a draft or was moved aside by repair, so that it is not in service."""
+        return is_draft(self.name) or is_displaced(self.name)
+
+    def is_of(self, name: bytes) -> bool:
+        """Return whether its trailer, or else its header, says that it is a shard of `name`."""
+        if not self.header:
+            return opens_with_name(self.head, name)
+        held = stored_name(name.decode("utf-8", "replace"), self.header.layout.version)
+        return self.header.name in (name, held)
+
+    def is_unfinished_draft_of(self, name: bytes) -> bool:
+        """Return whether it is a draft with no header, and its file name points to `name`."""
+        prefixes = tuple(map(draft_prefix, stems(name)))
+        readable = not self.problem
+        return (
+            is_draft(self.name) and readable and not self.intact and self.name.startswith(prefixes)
+        )
+
     def read(self, offset: int, length: int) -> bytes:
-        """The bytes that are there, which may be fewer than asked for."""
+        """Return the bytes that are there, which may be fewer than were asked for."""
         length = min(length, self.size - offset)
         return self._read(offset, length) if length > 0 else b""
 
@@ -76,6 +124,8 @@ class ShardSource:
 
 
 class MemorySource(ShardSource):
+    """A shard that is given as bytes."""
+
     def __init__(self, label: str, data: bytes) -> None:
         super().__init__(label, len(data))
         self._data = data
@@ -86,17 +136,34 @@ class MemorySource(ShardSource):
 
 
 class FileSource(ShardSource):
-    """`root` is the place under which it was found. It must be examined before use."""
+    """A name in a place. It must be examined before use.
 
-    def __init__(self, location: Location, entry: Entry | None, root: Location | None = None):
+    Attributes:
+        location: The name.
+        entry: What had that name when it was found.
+        root: The place in whose listing it was found, or None if the user named it.
+        home: The folder that holds it.
+        other_names: Further names under which the same file was found.
+    """
+
+    def __init__(
+        self,
+        location: Location,
+        entry: Entry | None,
+        root: Location | None = None,
+        home: Location | None = None,
+    ) -> None:
         entry = entry or Entry("other", problem=OSError(errno.ENOENT, os.strerror(errno.ENOENT)))
-        # Only a regular file has a size, so nothing else is opened: a pipe would block.
+        # Only a regular file has a size, so nothing else is opened. Reading a pipe would block.
         super().__init__(str(location), entry.size)
         self.name = location.name
         self.location = location
         self.entry = entry
         self.root = root
-        self.folder = str(location.parent)
+        self.home = home or location.parent
+        self.other_names: list[Location] = []
+        self.modified = entry.modified
+        self.folder = str(self.home)
         self.lane = location.lane
         self.remote = location.server is not None
         if entry.problem:
@@ -104,13 +171,32 @@ class FileSource(ShardSource):
         elif entry.kind != "file":
             self.problem = "a folder" if entry.kind == "folder" else "not a regular file"
 
+    def has_changed(self) -> bool:
+        """Return whether the name now has another file, or none. An unreadable one has not."""
+        entry = self.location.entry()
+        if not entry or entry.problem or self.entry.problem:
+            return not entry and not self.entry.problem
+        if (entry.size, entry.modified) != (self.size, self.modified):
+            return True
+        # A server gives whole seconds, in which one version can follow another of the same size.
+        with suppress(OSError):
+            if self.size:
+                self.location.read_fresh(1)
+        now = FileSource(self.location, entry)
+        now.examine()
+        return not (now.problem or self.problem) and (now.head, now.tail) != (self.head, self.tail)
+
     def _read(self, offset: int, length: int) -> bytes:
         try:
-            return self.location.read(offset, length)[:length]
+            data, holes = self.location.salvage(offset, length)
         except OSError as error:
-            # A failing disk is one more missing node.
+            # A file that cannot be read at all is one more missing node.
             self._note(error)
             return b""
+        if holes:
+            self.holes.update(holes)
+            self.problem = "has sectors that cannot be read"
+        return data[:length]
 
     def _note(self, error: OSError) -> None:
         self.unreachable = isinstance(error, Unreachable)
@@ -121,19 +207,28 @@ Found = TypeVar("Found", bound=ShardSource)
 
 
 def each_source(work: Callable[[Found], Result], sources: Iterable[Found]) -> list[Result]:
+    """Apply `work` to each source. Different places are served at the same time."""
     return side_by_side(work, sources, lambda source: source.lane)
 
 
 def source_at(location: Location) -> FileSource:
+    """Return the examined source with this name."""
     source = FileSource(location, location.entry())
     source.examine()
     return source
 
 
 class Survey:
-    """What the named files and folders hold, each thing once.
+    """Everything in the files and folders that the user named, each thing once.
 
-    A name that does not exist is a lost node, unless none exists.
+    A name that does not exist is taken for a lost node, unless none of the names exists.
+
+    Attributes:
+        named: Each name that was given, with its entry, or None if it does not exist.
+        sources: What was found, already examined.
+        servers_down: The servers that did not answer.
+        roots_with_shards: The labels of the named places under which any shard was found.
+        unchecked: The label of each place or folder that could not be looked into, and why.
     """
 
     def __init__(self, named: Sequence[Location], recursive: bool = False) -> None:
@@ -144,27 +239,42 @@ class Survey:
         if not any(entries):
             raise InvalidInput(f"{printable(str(named[0]))} does not exist")
         self.named = list(zip(named, entries, strict=True))
+        self.unchecked: dict[str, str] = {}
         found: dict[Hashable, FileSource] = {}
         for sources in side_by_side(self._at, self.named, lambda pair: pair[0].lane):
             for source in sources:
-                found.setdefault(source.location.identity, source)
+                if (first := found.setdefault(source.location.identity, source)) is not source:
+                    first.other_names.append(source.location)
         self.sources = list(found.values())
+        self._by_identity = found
         each_source(ShardSource.examine, self.sources)
+        self.servers_down = {each.location.server for each in self.sources if each.unreachable}
+        self.roots_with_shards = {str(each.root) for each in self.sources if each.intact}
+
+    def note_move(self, old: Location, new: Location) -> None:
+        """Record that a file has been renamed, so that it can still be read."""
+        if source := self._by_identity.pop(old.identity, None):
+            source.location = new
 
     def _at(self, named: tuple[Location, Entry | None]) -> list[FileSource]:
         place, entry = named
         if entry and entry.kind == "folder":
             return [*self._within(place, place)]
+        if not entry or entry.problem:
+            self.unchecked[str(place)] = (
+                reason(entry.problem) if entry and entry.problem else "does not exist"
+            )
         return [FileSource(place, entry)]
 
     def _within(self, folder: Location, root: Location) -> Iterator[FileSource]:
         try:
             children = folder.children()
         except OSError as error:
+            self.unchecked[str(folder)] = reason(error)
             yield FileSource(folder, Entry("other", problem=error), root)
             return
         for name, entry in sorted(children.items()):
             if self._recursive and entry.kind == "folder" and not entry.link:
                 yield from self._within(folder / name, root)
             else:
-                yield FileSource(folder / name, entry, root)
+                yield FileSource(folder / name, entry, root, folder)

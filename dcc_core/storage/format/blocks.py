@@ -1,6 +1,6 @@
 """A node's frames as a shard stores them: in blocks, each followed by its checksum."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import chain, count
 from operator import ne
@@ -28,12 +28,12 @@ class Piece(NamedTuple):
 
 
 def stripes_per_batch(shards: int) -> int:
-    """Always whole blocks."""
+    """Return how many stripes of so many shards to hold in memory. They make whole blocks."""
     return BLOCK_STRIPES * min(max(_FRAMES_IN_MEMORY // BLOCK_STRIPES // shards, 1), 64)
 
 
 def stored_frames(header: Header, first: int, frames: bytes) -> bytes:
-    """What a shard holds for these frames, of which the first is in stripe `first`."""
+    """Return frames with their checksums, as the shard stores them from stripe `first` on."""
     if not header.layout.checksummed:
         return frames
     blocks = _blocks(len(frames), "").unpack(frames)
@@ -42,7 +42,10 @@ def stored_frames(header: Header, first: int, frames: bytes) -> bytes:
 
 
 def read_piece(read: Callable[[int, int], bytes], header: Header, first: int, count: int) -> Piece:
-    """`count` frames from the start of a block, of a shard that ought to have this header."""
+    """Read `count` frames and check them, taking the shard to have this header.
+
+    `read(offset, length)` gives the shard's bytes. Stripe `first` must be the first of a block.
+    """
     size = min(count * FRAME_BYTES, header.layout.frame_bytes - first * FRAME_BYTES)
     states = bytes(count)
     if header.layout.checksummed:
@@ -62,13 +65,28 @@ def read_piece(read: Callable[[int, int], bytes], header: Header, first: int, co
     return Piece(frames.ljust(count * FRAME_BYTES, b"\0"), states)
 
 
+def without_holes(piece: Piece, first: int, holes: Iterable[range]) -> Piece:
+    """Mark as absent the frames of a version 1 shard that overlap these ranges of offsets."""
+    states, start = bytearray(piece.states), HEADER_BYTES + first * FRAME_BYTES
+    for hole in holes:
+        end = min(-(-(hole.stop - start) // FRAME_BYTES), len(states))
+        for frame in range(max((hole.start - start) // FRAME_BYTES, 0), end):
+            states[frame] = ABSENT
+    return piece._replace(states=bytes(states))
+
+
 def _checksums(header: Header, first: int, blocks: tuple[bytes, ...]) -> list[int]:
-    """Each starts from the header's checksum plus the block's number, to cover node and place."""
+    """Return the CRC-32 of each block.
+
+    Each starts from the header's checksum plus the block's number, so that a block from another
+    node or another offset fails.
+    """
     start = int.from_bytes(header.opening[-CHECKSUM_BYTES:], "little") + first // BLOCK_STRIPES
     return list(map(crc32, blocks, count(start)))
 
 
 @lru_cache(maxsize=16)
 def _blocks(size: int, checksum: str) -> Struct:
+    """Return the layout of `size` bytes of frames, with the field `checksum` after each block."""
     whole, rest = divmod(size, BLOCK_BYTES)
     return Struct("<" + f"{BLOCK_BYTES}s{checksum}" * whole + f"{rest}s{checksum}" * bool(rest))

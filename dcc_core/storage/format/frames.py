@@ -16,8 +16,8 @@ PRIME = 257
 FRAME_SYMBOLS = 255
 FRAME_BYTES = FRAME_SYMBOLS + 1
 
-# Symbols number 0, 1 and 2 modulo 3, as three integers with 24 bits to a symbol. That leaves room
-# for a sum of 255 products, so that one integer operation acts on every symbol.
+# Three long integers, each holding every third symbol in 24 bits. That leaves room for a sum of
+# 255 products, so that one integer operation acts on all of its symbols at once.
 Lanes = tuple[int, int, int]
 
 # The integers of this many frames stay in the processor's cache.
@@ -50,12 +50,12 @@ def _cutter(field: str, count: int) -> Struct:
 
 
 def cut(data: bytes, width: int = FRAME_BYTES) -> tuple[bytes, ...]:
-    """The whole pieces of `width` bytes in `data`."""
+    """Cut `data` into pieces of `width` bytes, and drop a shorter rest."""
     return _cutter(f"{width}s", len(data) // width).unpack_from(data)
 
 
 def frame_text(frame: bytes) -> str:
-    """The symbols of one frame, as the code points of a string.
+    """Return the symbols of one frame as the code points of a string.
 
     >>> [ord(symbol) for symbol in frame_text(bytes([1, 7, 1, 0]))]
     [7, 256, 0]
@@ -65,6 +65,7 @@ def frame_text(frame: bytes) -> str:
 
 
 def least_marker(frame: bytes) -> int:
+    """Return the least byte from 1 to 255 that does not occur in the frame."""
     # Most frames lack one of the first few, and a search for each is quicker than a table.
     for marker in _LIKELY_MARKERS:
         if marker not in frame:
@@ -73,24 +74,25 @@ def least_marker(frame: bytes) -> int:
 
 
 def is_marked(frames: bytes) -> bool:
+    """Return whether any of the frames has a marker other than 0."""
     markers = frames[::FRAME_BYTES]
     return markers != bytes(len(markers))
 
 
 def deal(data: bytes, k: int) -> list[bytes]:
-    """The frames of each data node, for whole stripes of the file."""
+    """Return the frames of each of the k data nodes, for whole stripes of the file."""
     pieces = cut(data, FRAME_SYMBOLS)
     return [b"\0".join((b"", *pieces[node::k])) for node in range(k)]
 
 
 def gather(nodes: Sequence[bytes]) -> bytes:
-    """The whole stripes of the file that these data nodes hold."""
+    """Return the whole stripes of the file that these data nodes hold. This undoes `deal`."""
     cutter = _cutter(f"x{FRAME_SYMBOLS}s", len(nodes[0]) // FRAME_BYTES)
     return b"".join(chain.from_iterable(zip(*map(cutter.unpack, nodes), strict=True)))
 
 
 def combine(rows: Sequence[Sequence[int]], nodes: Sequence[bytes]) -> list[bytes]:
-    """For each row, the frames of the sum of coefficient times node, with the least markers."""
+    """Return, for each row, the frames of the sum of row[j]·nodes[j] over GF(257)."""
     sums: list[list[bytes]] = [[] for _ in rows]
     for start in range(0, len(nodes[0]) if rows else 0, _BYTES_AT_ONCE):
         given = [node[start : start + _BYTES_AT_ONCE] for node in nodes]
@@ -103,7 +105,7 @@ def combine(rows: Sequence[Sequence[int]], nodes: Sequence[bytes]) -> list[bytes
 
 
 def _unpack(frames: bytes, count: int) -> Lanes:
-    """The symbols of `frames`, with a zero in the place of each marker."""
+    """Return the symbols of `count` frames, with a zero in the place of each marker."""
     ones, low, markers = _masks(count)
     data = _integer(frames)
     if not is_marked(frames):
@@ -116,6 +118,7 @@ def _unpack(frames: bytes, count: int) -> Lanes:
 
 
 def _pack(lanes: Lanes, count: int) -> bytes:
+    """Write symbols as `count` frames, each with the least marker that it can have."""
     ones, low, markers = _masks(count)
     size = count * FRAME_BYTES
     first, second, third = lanes
@@ -133,6 +136,7 @@ def _pack(lanes: Lanes, count: int) -> bytes:
 
 
 def _sum(coefficients: Sequence[int], nodes: Sequence[Lanes], count: int) -> Lanes:
+    """Return the linear combination of the nodes, with each symbol reduced modulo 257."""
     ones, low, _ = _masks(count)
     carry = ones << 8
     prime = carry | ones

@@ -1,4 +1,4 @@
-"""`deal`, `gather` and `combine` of frames.py with NumPy, to the same bytes."""
+"""Faster versions, with NumPy, of three functions of frames.py. They give the same bytes."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from dcc_core.storage.format.frames import (
     least_marker,
 )
 
-# Frames of all the nodes together; as floats they stay in the processor's cache.
+# This many frames, of all the nodes together, stay in the processor's cache as floats.
 _FRAMES_AT_ONCE = 1024
 
 # Once glibc has freed a block this large, it stops handing each batch's memory back to the system
@@ -22,6 +22,7 @@ bytes(30 << 20)
 
 
 def deal(data: bytes, k: int) -> list[bytes]:
+    """Return the frames of each of the k data nodes, for whole stripes of the file."""
     stripes = np.frombuffer(data, np.uint8).reshape(-1, k, FRAME_SYMBOLS)
     frames = np.zeros((len(stripes), FRAME_BYTES), np.uint8)
     nodes = []
@@ -32,6 +33,7 @@ def deal(data: bytes, k: int) -> list[bytes]:
 
 
 def gather(nodes: Sequence[bytes]) -> bytes:
+    """Return the whole stripes of the file that these data nodes hold."""
     stripes = np.empty((len(nodes[0]) // FRAME_BYTES, len(nodes), FRAME_SYMBOLS), np.uint8)
     for node, frames in enumerate(nodes):
         stripes[:, node] = _table(frames)[:, 1:]
@@ -39,6 +41,7 @@ def gather(nodes: Sequence[bytes]) -> bytes:
 
 
 def combine(rows: Sequence[Sequence[int]], nodes: Sequence[bytes]) -> list[bytes]:
+    """Return, for each row, the frames of the sum of row[j]·nodes[j] over GF(257)."""
     if not rows:
         return []
     # A sum of 255 products is below 2^24, so float32 holds it exactly.
@@ -69,13 +72,14 @@ def _table(frames: bytes) -> NDArray[np.uint8]:
 
 
 def _stand_ins(frames: NDArray[np.uint8]) -> NDArray[np.intp]:
-    """The offsets of the bytes that stand for 256."""
+    """Return the offsets of the bytes that stand for the symbol 256."""
     found = frames == frames[:, :1]
     found[frames[:, 0] == 0] = found[:, 0] = False
     return np.flatnonzero(found)
 
 
 def _pack(symbols: NDArray[np.uint32]) -> NDArray[np.uint8]:
+    """Write each row of symbols as a frame with the least marker that it can have."""
     symbols[:, 0] = 0
     frames = symbols.astype(np.uint8)
     places = (symbols.reshape(-1) == 256).nonzero()[0]

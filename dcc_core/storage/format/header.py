@@ -1,4 +1,7 @@
-"""The records that open and close a shard, and the sizes that follow from them."""
+"""The header and the trailer of a shard, and the sizes that follow from them.
+
+docs/shard-format.md describes both byte by byte.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +15,7 @@ from zlib import crc32
 from dcc_core.storage.format.frames import FRAME_SYMBOLS
 
 MAGIC = b"\x89DCC\r\n\x1a\n"
-# No name can hold it, since 0xFF is not UTF-8.
+# A stored name cannot contain this, since the byte 0xFF does not occur in UTF-8.
 TRAILER_MAGIC = b"\xffDCCend\n"
 VERSION = 2
 HEADER_BYTES = 256
@@ -25,13 +28,15 @@ MAX_NODES = 255
 _HEADER = Struct(f"<8sBBBBQ32s{HEADER_NAME_BYTES}s")
 _TRAILER = Struct("<8sBBBBQ32sH")
 _NODE = 11
-_DIGEST = slice(20, 52)
+_NAME_FIELD = slice(52, 52 + HEADER_NAME_BYTES)
+# A header holds a SHA-256 here: of the file in version 1, and of its name in version 2.
+DIGEST_FIELD = slice(20, 52)
 
 LONGEST_TRAILER = _TRAILER.size + NAME_BYTES + CHECKSUM_BYTES
 
 
 class Layout(NamedTuple):
-    """A file's content and the way it was split."""
+    """A file's size and SHA-256, its numbers of data and parity shards, and the format version."""
 
     k: int
     m: int
@@ -41,6 +46,7 @@ class Layout(NamedTuple):
 
     @property
     def n(self) -> int:
+        """The number of nodes."""
         return self.k + self.m
 
     @property
@@ -50,14 +56,17 @@ class Layout(NamedTuple):
 
     @property
     def stripe_bytes(self) -> int:
+        """The number of the file's bytes in a whole stripe."""
         return self.k * FRAME_SYMBOLS
 
     @property
     def stripes(self) -> int:
+        """The number of stripes, of which the last may be short."""
         return -(-self.size // self.stripe_bytes)
 
     @property
     def blocks(self) -> int:
+        """The number of blocks in each shard."""
         return -(-self.stripes // BLOCK_STRIPES)
 
     @property
@@ -67,12 +76,13 @@ class Layout(NamedTuple):
 
     @property
     def frames_end(self) -> int:
-        """A shard that is this long has every frame."""
+        """The offset in a shard at which the last frame ends."""
         between = max(self.blocks - 1, 0) * CHECKSUM_BYTES * self.checksummed
         return HEADER_BYTES + self.frame_bytes + between
 
     @property
     def identifier(self) -> str:
+        """The id that users see, such as "9f86d081884c-7+4"."""
         return f"{self.digest.hex()[:12]}-{self.k}+{self.m}"
 
 
@@ -84,11 +94,12 @@ class Header(NamedTuple):
     node: int = 0
 
     def at(self, node: int) -> Header:
+        """Return the header of another node of the same set."""
         return Header(self.layout, self.name, node)
 
     @property
     def opening(self) -> bytes:
-        """The first 256 bytes. With a trailer to come, they do not depend on the content."""
+        """The first 256 bytes of the shard. In version 2 they do not depend on the content."""
         k, m, size, digest, version = self.layout
         if self.layout.checksummed:
             size, digest = 0, sha256(self.name).digest()
@@ -96,6 +107,7 @@ class Header(NamedTuple):
 
     @property
     def trailer(self) -> bytes:
+        """The last bytes of the shard. Version 1 has no trailer."""
         if not self.layout.checksummed:
             return b""
         k, m, size, digest, version = self.layout
@@ -104,53 +116,65 @@ class Header(NamedTuple):
 
     @property
     def shard_bytes(self) -> int:
+        """The length of the whole shard."""
         layout = self.layout
         checks = layout.blocks * CHECKSUM_BYTES + _TRAILER.size + len(self.name) + CHECKSUM_BYTES
         return HEADER_BYTES + layout.frame_bytes + checks * layout.checksummed
 
 
 def format_version(head: bytes) -> int | None:
-    """The version of an intact header. Every version keeps the magic and checksum in place."""
+    """Return the version of an intact header, even a future one, and otherwise None."""
     intact = head.startswith(MAGIC) and head == _sealed(head[: _HEADER.size])
     return head[len(MAGIC)] if intact and len(head) == HEADER_BYTES else None
 
 
 def read_header(head: bytes) -> Header | None:
-    """The intact version 1 header in these bytes."""
+    """Return the header in these 256 bytes if it is intact and of version 1."""
     header = _parse_header(head) if format_version(head) else None
     return header if header and header.node < header.layout.n else None
 
 
 def read_trailer(tail: bytes) -> Header | None:
-    """The last trailer in these bytes, if it is intact."""
+    """Return what the last trailer in these bytes says, if it is intact."""
     header = _parse_trailer(tail)
     return header if header and header.node < header.layout.n and header.trailer in tail else None
 
 
 def vote_on_header(heads: Sequence[bytes]) -> Header | None:
-    """What most of these damaged version 1 headers say. Its node means nothing."""
+    """Rebuild a version 1 header by a majority vote on each byte. Its node is arbitrary."""
     voters = [head for head in heads if len(head) == HEADER_BYTES]
     return _parse_header(_vote(voters)) if voters else None
 
 
 def vote_on_trailer(tails: Sequence[bytes]) -> Header | None:
-    """What most of the damaged trailers that end these tails say. Its node means nothing."""
+    """Rebuild a trailer from the ends of damaged shards, as `vote_on_header` does a header."""
     return _parse_trailer(_vote([tail[-LONGEST_TRAILER:].rjust(LONGEST_TRAILER) for tail in tails]))
 
 
+def name_in_header(head: bytes) -> bytes | None:
+    """Return the first 200 bytes of the stored name, if these bytes are an intact header."""
+    return head[_NAME_FIELD].rstrip(b"\0") if format_version(head) in (1, VERSION) else None
+
+
+def opens_with_name(head: bytes, name: bytes) -> bool:
+    """Return whether these bytes are an intact version 2 header of a shard of this stored name."""
+    return format_version(head) == VERSION and head[DIGEST_FIELD] == sha256(name).digest()
+
+
 def looks_like_header(head: bytes) -> bool:
+    """Return whether at least half of the magic bytes are in place."""
     return agreement(head, MAGIC) >= len(MAGIC) // 2
 
 
 def mentions(head: bytes, header: Header) -> bool:
-    """Whether a shard that cannot speak for itself opens like one of this file, beyond chance."""
+    """Return whether `head`, though perhaps damaged, is beyond chance a header of this file."""
     if format_version(head) is not None:
         return head[_NODE] < header.layout.n and head == header.at(head[_NODE]).opening
-    return agreement(head[_DIGEST], header.opening[_DIGEST]) >= 16
+    return agreement(head[DIGEST_FIELD], header.opening[DIGEST_FIELD]) >= 16
 
 
 def agreement(first: bytes, second: bytes) -> int:
-    """In how many places the two hold the same byte."""
+    """Return the number of offsets at which the two hold the same byte."""
     return sum(a == b for a, b in zip(first, second, strict=False))
 
 
@@ -175,4 +199,5 @@ def _parse_trailer(tail: bytes) -> Header | None:
 
 
 def _sealed(fields: bytes) -> bytes:
+    """Append the CRC-32."""
     return fields + crc32(fields).to_bytes(CHECKSUM_BYTES, "little")

@@ -30,19 +30,24 @@ Stripe = tuple[bytes, ...]
 
 _INVERSES = [0, *(pow(value, -1, PRIME) for value in range(1, PRIME))]
 _CACHED_COEFFICIENTS = 500_000
-# Less work than this is done before NumPy could be imported.
+# Pure Python encodes this much in less time than it takes to import NumPy.
 _BYTES_WORTH_AN_IMPORT = 1 << 20
 _BYTES_WORTH_AN_ARRAY = 4 * FRAME_BYTES
 
 
 class FrameArithmetic(Protocol):
+    """The functions that `frames` and `frames_numpy` both have. `frames` describes them."""
+
     def deal(self, data: bytes, k: int) -> list[bytes]: ...
     def gather(self, nodes: Sequence[bytes]) -> bytes: ...
     def combine(self, rows: Sequence[Sequence[int]], nodes: Sequence[bytes]) -> list[bytes]: ...
 
 
 class StripeCode:
-    """k data nodes followed by m parity nodes. A node's symbols are whole frames, end to end."""
+    """The code with k data nodes followed by m parity nodes.
+
+    Its methods take and return the symbols of a node as whole frames, joined end to end.
+    """
 
     def __init__(self, k: int, m: int) -> None:
         self.k = k
@@ -56,6 +61,7 @@ class StripeCode:
         self._bulk: FrameArithmetic | None = None
 
     def _arithmetic(self, node_bytes: int) -> FrameArithmetic:
+        """Choose NumPy if it is installed and there is enough work to pay for it."""
         self._worked += node_bytes * self.n
         if not self._bulk and (self._worked > _BYTES_WORTH_AN_IMPORT or "numpy" in sys.modules):
             self._bulk = frames
@@ -66,9 +72,11 @@ class StripeCode:
         return self._bulk if self._bulk and node_bytes >= _BYTES_WORTH_AN_ARRAY else frames
 
     def _weights(self, nodes: Nodes) -> list[int]:
-        """The check that leaves out every other node, but for the factor that vanishes at each.
+        """Return the column multipliers of the code punctured to `nodes`.
 
-        The checks hold with any polynomial of degree below m in the place of j^i.
+        The checks hold with any polynomial of degree below m in the place of j^i, so a factor
+        j − i removes node i from them. A node outside `nodes` gets the multiplier that it has in
+        the code punctured to `nodes` and itself.
         """
         others = set(range(self.n)).difference(nodes)
         return [
@@ -77,7 +85,7 @@ class StripeCode:
         ]
 
     def _rows(self, basis: Nodes) -> dict[int, list[int]]:
-        """For each other node, the coefficients that give it from the basis."""
+        """Return, for each node outside the basis, the coefficients that give it from the basis."""
         weights = self._weights(basis)
         return {
             node: [
@@ -87,13 +95,13 @@ class StripeCode:
         }
 
     def _checks(self, present: Nodes) -> list[list[int]]:
-        """The rows that give the syndromes of these nodes alone."""
+        """Return the rows of a check matrix of the code punctured to these nodes."""
         weights = self._weights(present)
         spare = range(len(present) - self.k)
         return [[weights[j] * pow(j, i, PRIME) % PRIME for j in present] for i in spare]
 
     def complete(self, basis: Nodes, given: Sequence[bytes]) -> list[bytes]:
-        """Every node of the stripes in which node basis[i] has the symbols of given[i]."""
+        """Return all n nodes of the stripes in which node basis[i] has the symbols given[i]."""
         nodes = dict(zip(basis, given, strict=True))
         # A damaged marker may leave the symbols right; packing again mends it.
         again = {j: [int(i == j) for i in basis] for j in basis if is_marked(nodes[j])}
@@ -103,14 +111,14 @@ class StripeCode:
         return [nodes[node] for node in range(self.n)]
 
     def wrong_nodes(self, present: Nodes, given: Sequence[bytes]) -> Nodes | None:
-        """The fewest nodes that hold the errors of every column, if the syndromes name them."""
+        """Return the fewest nodes that explain the errors of all columns, or None if unclear."""
         syndromes = self._arithmetic(len(given[0])).combine(self.checks(present), given)
         rows = [[*map(ord, "".join(map(frame_text, cut(row))))] for row in syndromes]
         found = InterleavedWords(PRIME, present, rows).wrong_positions()
         return None if found is None else tuple([present[place] for place in found])
 
     def encode(self, data: bytes) -> list[bytes]:
-        """Every node, for a piece of the file. A last, short stripe is padded with zeros."""
+        """Return all n nodes for a piece of the file. A last, short stripe is padded with zeros."""
         whole = len(data) - len(data) % (self.k * FRAME_SYMBOLS)
         if rest := data[whole:]:
             width = -(-len(rest) // self.k)
@@ -120,7 +128,7 @@ class StripeCode:
         return self.complete(self.data_nodes, dealt)
 
     def content(self, nodes: Sequence[bytes], size: int) -> bytes:
-        """The `size` bytes of the file that the data nodes hold."""
+        """Return the `size` bytes of the file that the data nodes hold."""
         data = self._arithmetic(len(nodes[0])).gather(nodes[: self.k])
         whole = size - size % (self.k * FRAME_SYMBOLS)
         if whole == size:
@@ -130,5 +138,5 @@ class StripeCode:
         return b"".join([data[:whole], *short])[:size]
 
     def unpadded(self, node: bytes, size: int) -> bytes:
-        """What a node stores of its frames for `size` bytes of the file."""
+        """Cut a node's frames for `size` bytes of the file to the length that a shard stores."""
         return node[: len(node) // FRAME_BYTES + -(-size // self.k)]

@@ -47,7 +47,6 @@ class Draft:
         self._follow = follow
         self._writer: Writer | None = None
         self._published = False
-        self._old: Location | None = None
 
     def open(self, size: int = 0) -> None:
         """Create the hidden file. `size` is the expected number of bytes, if it is known."""
@@ -82,24 +81,10 @@ class Draft:
             raise _in_the_way(self.target) from None
         self._published = True
 
-    def hide_old(self) -> None:
-        """Give what is in the way a draft's name, under which join and repair still read it."""
-        with self._blamed():
-            if self._real.entry():
-                self._old = self._hidden()
-                self._real.move(self._old, overwrite=True)
-
-    def drop_old(self) -> None:
-        with suppress(OSError):
-            if self._old:
-                self._old.remove()
-
     def undo(self) -> None:
-        """Take back `hide_old` and `publish`, if the place still allows it."""
+        """Delete the file that `publish` made, if the place still allows it."""
         with suppress(OSError):
-            if self._old:
-                self._old.move(self._real, overwrite=True)
-            elif self._published:
+            if self._published:
                 self._real.remove()
 
     def discard(self) -> None:
@@ -136,22 +121,6 @@ def drafting(drafts: list[Draft]) -> Iterator[None]:
         yield
     finally:
         each_draft(Draft.discard, drafts)
-
-
-def publish_all(drafts: list[Draft], overwrite: bool) -> None:
-    """All or none. Wherever a kill stops this, all the old files are there, or all the new."""
-
-    def publish(draft: Draft) -> None:
-        if overwrite:
-            draft.hide_old()
-        draft.publish(overwrite)
-
-    try:
-        each_draft(publish, drafts)
-    except BaseException:
-        each_draft(Draft.undo, drafts)
-        raise
-    each_draft(Draft.drop_old, drafts)
 
 
 class NewFolders:

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from dcc_core.storage.places.drafts import Draft, drafting, publish_all
+from dcc_core.storage.places.drafts import Draft, drafting
 from dcc_core.storage.places.location import Access
 from dcc_core.storage.places.session import Session
 
@@ -86,7 +86,8 @@ def test_nothing_is_written_through_a_link(folder, tmp_path):
             draft.open()
             draft.write(b"shard")
             draft.seal()
-        publish_all(drafts, overwrite=True)
+        for draft in drafts:
+            draft.publish(overwrite=True)
     found = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
     assert found == {"input": b"precious", "link": b"shard", "dangling": b"shard"}
 

@@ -208,11 +208,12 @@ def test_places_work_side_by_side(sftp, s3, tmp_path, monkeypatch):
         real = getattr(kind, method)
         monkeypatch.setattr(kind, method, lambda *args: (meeting.wait(), real(*args))[1])
 
-    for writer, client in ((Upload, S3Client), (SftpWriter, SftpClient)):
+    for writer in (Upload, SftpWriter):
         meet_at(writer, "write")
-        meet_at(client, "read")
     places = [sftp.place(tmp_path), s3.place(tmp_path)]
     split(BytesIO(noise(5000)), places, 1, 1, name="f")
+    for client in (S3Client, SftpClient):
+        meet_at(client, "read")
     assert verify(places).healthy
 
 
