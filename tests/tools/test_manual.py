@@ -18,13 +18,14 @@ See [the third](docs/c.md) first. ![A picture](docs/picture.png)
 """
 
 
-def manual(a="# A", b="# B"):
+def manual(a="# A", b="# B", reference="# Reference"):
     return typeset(
         {
             "README.md": README,
             "LICENSE": "Free <for all>",
             "docs/a.md": a,
             "docs/b.md": b,
+            "docs/reference.md": reference,
             "docs/c.md": "# The `c` command",
             "licenses/other-1.0.txt": "Their terms",
             "web/manual/page.html": "<title>$title</title><nav>$menu</nav>$article",
@@ -38,7 +39,8 @@ def pages(**texts):
 
 def test_the_menu_follows_the_readmes_table_and_leaves_no_page_out():
     menu = re.search(r"<nav>.*</nav>", pages()["c.html"], re.DOTALL)[0]
-    assert re.findall(r">([^<\n]+)</a>", menu) == ["Overview", "B", "A", "The c command", "Licence"]
+    expected = ["Overview", "B", "A", "The c command", "Reference", "Licence"]
+    assert re.findall(r">([^<\n]+)</a>", menu) == expected
     assert '<a href="c.html" aria-current="page">' in menu
 
 
@@ -98,6 +100,13 @@ def test_formulas_that_markdown_would_alter_are_found():
 def test_github_shows_every_formula_as_written(page):
     altered = formulas_that_github_alters(page.read_text("utf-8"))
     assert not altered, "write these as $`…`$, or in a ```math fence"
+
+
+def test_the_reference_has_python_names_as_anchors_and_typesets_indices():
+    text = "# R\n\n#### `Code.to_sequence`\n\nh_j < θ^(r+j)(α), unlike `z^2` and rho_N."
+    page = pages(reference=text)["reference.html"]
+    assert 'id="Code.to_sequence"' in page
+    assert "h<sub>j</sub> &lt; θ<sup>r+j</sup>(α), unlike <code>z^2</code> and rho_N." in page
 
 
 def test_the_search_index_has_each_section_as_plain_text():

@@ -85,7 +85,7 @@ def definitions():
 
 def test_each_member_is_shown_once_under_the_first_public_class_that_has_it(sample):
     page = with_definitions(f"::: {PACKAGE}.things", sample)
-    members = ["Base.bare", "Base.rate", "Base.n", "Base.k", "Base.inherited"]
+    members = ["Base.bare", "Base.k", "Base.n", "Base.rate", "Base.inherited"]
     assert re.findall(r"^#+ `(.*)`", page, re.MULTILINE) == ["Base", *members, "Derived", "run"]
     assert "It also has the members of [`Base`](#Base)." in page
     assert [each.name for each in undescribed(public_definitions(sample))] == ["Base.bare"]

@@ -19,6 +19,8 @@ from pygments.util import ClassNotFound
 
 _INLINE_FORMULA = "math_inline"
 _DISPLAYED_FORMULAS = ("math_block", "math_inline_double")
+_SUPERSCRIPT = re.compile(r"(?<=[\w)])\^(?:\(([^()]+)\)|(-?\w+))")
+_SUBSCRIPT = re.compile(r"(?<=\b[^\W\d_])_(?:\(([^()]+)\)|([^\W_]|\d+)\b)")
 
 
 def markdown_parser() -> MarkdownIt:
@@ -45,6 +47,14 @@ def plain_text(token: Token) -> str:
     """Return the text of an inline token without its markup. A formula gives its TeX."""
     is_break = ("softbreak", "hardbreak")
     return "".join(" " if t.type in is_break else t.content for t in token.children or [])
+
+
+def raise_and_lower_indices(tokens: Sequence[Token]) -> None:
+    """Show x^p and h_j, as docstrings write them, with a superscript and a subscript."""
+    for child in (child for token in tokens for child in token.children or []):
+        if child.type == "text":
+            html = _SUPERSCRIPT.sub(r"<sup>\1\2</sup>", escape(child.content))
+            child.type, child.content = "html_inline", _SUBSCRIPT.sub(r"<sub>\1\2</sub>", html)
 
 
 def formulas(tokens: Sequence[Token]) -> Iterator[Token]:

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 from markdown_it.token import Token
 
-from tools.manual.markdown import markdown_parser, plain_text
+from tools.manual.markdown import markdown_parser, plain_text, raise_and_lower_indices
 from tools.manual.search import Section, sections
 
 REFERENCE = "docs/reference.md"
@@ -44,8 +44,10 @@ def typeset(sources: Mapping[str, str]) -> Manual:
         else:
             _name_headings(parsed[path], path)
             _redirect_links(parsed[path], path, menu)
-            article = _scrolling(markdown.renderer.render(parsed[path], markdown.options, {}))
             manual.search_index.extend(sections(_file_name(path), title, parsed[path]))
+            if path == REFERENCE:
+                raise_and_lower_indices(parsed[path])
+            article = _scrolling(markdown.renderer.render(parsed[path], markdown.options, {}))
         manual.pages[_file_name(path)] = Template(sources[_TEMPLATE]).substitute(
             title=escape(title), menu=_menu(menu, path, parsed.get(path, [])), article=article
         )

@@ -60,17 +60,19 @@ def _definition(definition: Definition, classes: dict[str, str]) -> Iterator[str
     yield from _docstring(definition.docstring, classes)
     if not source.is_class:
         return
-    if constructor := _constructor(source):
-        yield from _docstring(
-            constructor.docstring if constructor.parent is source else None, classes
-        )
+    if constructor := source.members.get("__init__"):
+        yield from _docstring(constructor.docstring, classes)
     if bases := [classes[base.path] for base in lineage(source)[1:] if base.path in classes]:
         yield f"It also has the members of {' and '.join(map(_link, bases))}."
-    for member in sorted(definition.members, key=lambda each: each.source.is_function):
+    for member in sorted(definition.members, key=_properties_first):
         yield f"#### `{member.name}`"
         if member.source.is_function:
             yield _fence("python", _signature(member))
         yield from _docstring(member.docstring, classes)
+
+
+def _properties_first(member: Definition) -> tuple[bool, str]:
+    return member.source.is_function, member.name.lower()
 
 
 def _constructor(source: griffe.Object) -> griffe.Function | None:
