@@ -11,8 +11,25 @@ permissions:
   contents: read
 
 jobs:
+  quick:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, macos-latest, windows-latest]
+        # The oldest and the newest Python that the project supports.
+        python: ["3.11", "3.14"]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: ${{ matrix.python }}
+      - run: python build.py test --quick
+
   build:
     runs-on: ubuntu-24.04
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
@@ -22,7 +39,8 @@ jobs:
       - run: >-
           sudo apt-get update && sudo apt-get install --yes --no-install-recommends
           openssh-server texlive-latex-base webkit2gtk-driver xvfb
-      - run: python3 build.py test
+      # This fails, instead of skipping tests, if a browser or another program is missing.
+      - run: .ci/run
       - run: python3 build.py site
       - uses: actions/upload-pages-artifact@v5
         with:
