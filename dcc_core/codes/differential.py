@@ -10,8 +10,9 @@ from dcc_core.algebra.finite_field import FiniteField, Modulus
 from dcc_core.algebra.ore import OreRing
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word
+from dcc_core.codes.encoders.graded_basis import GradedBasis, is_graded
 from dcc_core.codes.encoders.registry import Basis
-from dcc_core.codes.encoders.shift_basis import shifts_of
+from dcc_core.codes.encoders.shift_basis import ShiftBasis
 from dcc_core.codes.lengths import require_length
 from dcc_core.codes.parameters import MODULUS, D, Parameter, Q
 from dcc_core.codes.reed_solomon import ReedSolomonCode
@@ -79,7 +80,7 @@ class DerivationCode(TwistedCode):
     @cached_property
     def generator_basis(self) -> Basis:
         """The rows of `generator_matrix`, prepared for the `generator` encoder."""
-        return shifts_of(self.generator, self.n)
+        return (GradedBasis if is_graded(self.generator) else ShiftBasis)(self.generator, self.n)
 
     @property
     def derivation(self) -> Derivation:

@@ -8,6 +8,8 @@ from dcc_core.algebra.mobius import allowed_orders, map_of_order
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.codes.encoders.band_basis import BandBasis
+from dcc_core.codes.encoders.product_tree_basis import ProductTreeBasis, tree_pays
+from dcc_core.codes.encoders.registry import Basis
 from dcc_core.codes.lengths import require_length
 from dcc_core.codes.parameters import MODULUS, D, Parameter, Q
 from dcc_core.codes.reed_solomon import ReedSolomonCode
@@ -117,8 +119,10 @@ class SkewRSCode(ReedSolomonCode):
         return self.ring(self.twist.annihilator_of_half(self._iterates(2 * self.d - 2)))
 
     @cached_property
-    def generator_basis(self) -> BandBasis:
+    def generator_basis(self) -> Basis:
         """The rows of `generator_matrix`, prepared for the `generator` encoder."""
+        if tree_pays(self.generator, self.twist, self.n):
+            return ProductTreeBasis(self.generator, self.twist, self.n)
         return BandBasis(self.generator, self.n)
 
     def _shortcut(self, checks: Checks) -> InertDecoder:

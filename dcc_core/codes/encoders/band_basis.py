@@ -1,42 +1,55 @@
-"""Multiplying and dividing by a generator g whose shifts x^i * g each have few terms."""
+"""Multiplying and dividing by the generator g of a skew code, with a table.
 
-from collections.abc import Callable, Sequence
+Row i of the generator matrix is x^i * g, which holds σ^i of g's coefficients, i places along. So
+the matrix is a band, and each column has at most d entries.
+"""
+
+from collections.abc import Sequence
 from functools import cache, cached_property
 
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.linear.bareiss import LinearMap
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
-from dcc_core.algebra.packed.euclid import fold
-from dcc_core.algebra.polynomial import Polynomial, dot
+from dcc_core.algebra.polynomial import Polynomial, dot, folded
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
+from dcc_core.algebra.scalars import ScalarMatrix, ScalarVector
 from dcc_core.algebra.word import Word
-from dcc_core.codes.encoders.back_substitution import BackSubstitution
+from dcc_core.codes.encoders.back_substitution import BackSubstitution, tabulated
 
 _SMALL_PRIME = 64
 
 
+def band_rows(generator: OrePolynomial, length: int) -> list[list[RationalFunction]]:
+    """Return the rows of the generator matrix, without the zeros before and after the band."""
+    rows = [list(generator.coefficients)]
+    while len(rows) < length - generator.degree:
+        rows.append([generator.ring.twist.apply_sigma(f) for f in rows[-1]])
+    return rows
+
+
+def band_matrix(field: RationalFunctionField, rows: Sequence[list[RationalFunction]]) -> Matrix:
+    """Return the generator matrix, given its `band_rows`."""
+    zeros = [field.zero] * (len(rows) - 1)
+    return Matrix(field, (zeros[:i] + row + zeros[i:] for i, row in enumerate(rows)))
+
+
 class BandBasis:
-    """The rows of an automorphism's code: row i is σ^i of g's coefficients, i places along."""
+    """Keeps each column over one denominator, so that a symbol is one sum of products."""
 
     def __init__(self, generator: OrePolynomial, length: int) -> None:
         self._field, self._degree = generator.ring.field, generator.degree
-        self._rows = [list(generator.coefficients)]
-        count = length - self._degree
-        while len(self._rows) < count:
-            self._rows.append([generator.ring.twist.apply_sigma(f) for f in self._rows[-1]])
+        self._rows = band_rows(generator, length)
         self._columns = []
         for j in range(length):
-            rows = range(max(0, j - self._degree), min(j + 1, count))
+            rows = range(max(0, j - self._degree), min(j + 1, len(self._rows)))
             entries = [self._rows[i][j - i] for i in rows]
             self._columns.append(_BandColumn(self._field, rows.start, entries))
 
     @property
     def matrix(self) -> Matrix:
         """The generator matrix, with the rows g, x*g, x^2*g, and so on."""
-        zeros = [self._field.zero] * (len(self._rows) - 1)
-        rows = (zeros[:i] + row + zeros[i:] for i, row in enumerate(self._rows))
-        return Matrix(self._field, rows)
+        return band_matrix(self._field, self._rows)
 
     @cached_property
     def _product(self) -> LinearMap:
@@ -54,14 +67,12 @@ class BandBasis:
 
     @cached_property
     def _solver(self) -> BackSubstitution:
-        return BackSubstitution(
-            (c.numerators[1:], c.denominator) for c in self._columns[self._degree :]
-        )
+        one, columns = self._field.one.numerator, self._columns[self._degree :]
+        return BackSubstitution((tabulated(c.numerators[1:], one), c.denominator) for c in columns)
 
     def message_of(self, codeword: Word) -> Word:
         """Return the message m for which m * g is the codeword. The last k symbols fix it."""
-        top = list(codeword[self._degree :])
-        field, symbols = self._field, top
+        field, symbols = self._field, list(codeword)[self._degree :]
         solved = self._solver.tail(symbols)
         start = len(symbols) - len(solved)
         message = [*[field.zero] * start, *map(field, solved)]
@@ -78,22 +89,24 @@ class _BandColumn:
     ) -> None:
         self._field, self.start, self.stop = field, start, start + len(entries)
         self.numerators, self.denominator = field.over_common_denominator(entries)
+        # The roots of the denominator, if it is a product of distinct linear factors.
         self._poles: list[int] | None = None
         if field.q == field.p < _SMALL_PRIME:
-            values = _evaluation(field.base)(self.denominator.data)
+            values = _values(self.denominator)
             if values.count(0) == self.denominator.degree:
                 self._poles = [point for point, value in enumerate(values) if not value]
 
     def times(self, message: Sequence[RationalFunction]) -> RationalFunction:
+        """Return the column's symbol for any message."""
         symbols, scale = self._field.over_common_denominator(message[self.start : self.stop])
         return self._field.fraction(dot(symbols, self.numerators), self.denominator * scale)
 
     def over_denominator(self, top: Polynomial) -> RationalFunction:
-        """Over a small field the poles are usually simple scalars, and values replace a gcd."""
+        """Return top / denominator in lowest terms. With known poles, that takes no gcd."""
         field, bottom = self._field, self.denominator
         if self._poles is None or not top:
             return field.fraction(top, bottom)
-        values = _evaluation(field.base)(top.data)
+        values = _values(top)
         for pole in self._poles:
             if not values[pole]:
                 factor = Polynomial(field.base, [-pole % field.p, 1])
@@ -101,9 +114,18 @@ class _BandColumn:
         return field.coprime_fraction(top, bottom)
 
 
+def _values(f: Polynomial) -> list[int]:
+    """Return the value of a polynomial at each scalar of a prime field."""
+    p = f.base.p
+    # Away from zero, z^(p-1) is 1.
+    short = ScalarVector.of_coefficients(folded(f, p - 1, 1), p - 1)
+    values = list(_powers(f.base).combine(short))
+    values[0] = 0 if f.valuation else f.coefficients[0]
+    return values
+
+
 @cache
-def _evaluation(base: FiniteField) -> Callable[[bytes], bytes]:
-    """Takes a packed polynomial to its value at each scalar of a prime field."""
-    p, packing = base.p, base.packing
-    combine = packing.combiner([bytes(pow(c, i, p) for c in range(p)) for i in range(p)])
-    return lambda data: combine(data[:1] + fold(packing, data[1:], p - 1, 1)).ljust(p, b"\0")
+def _powers(base: FiniteField) -> ScalarMatrix:
+    """Return the matrix whose row i holds the i-th power of each scalar."""
+    p = base.p
+    return ScalarMatrix.of(base, [[pow(c, i, p) for c in range(p)] for i in range(p - 1)])

@@ -1,7 +1,11 @@
-"""Multiplying and dividing by a differential code's generator g, with no long gcd."""
+"""Multiplying and dividing by the generator g of a differential code, with no long gcd.
+
+Row i of the generator matrix is x^i * g, and each row follows from the one above by a derivative.
+A derivative deepens the poles and adds no new ones, so a denominator is kept as its exponents.
+"""
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from operator import sub
 from typing import NamedTuple
 
@@ -12,35 +16,100 @@ from dcc_core.algebra.poles import Orders, Poles, without_common_factors
 from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
-from dcc_core.codes.encoders.back_substitution import BackSubstitution
-from dcc_core.codes.encoders.graded_basis import GradedBasis, is_graded
+from dcc_core.codes.encoders.back_substitution import BackSubstitution, tabulated
 
-
-def shifts_of(generator: OrePolynomial, length: int) -> "GradedBasis | ShiftBasis":
-    return (GradedBasis if is_graded(generator) else ShiftBasis)(generator, length)
+# A table of k rows costs about as much as k/16 uses of Horner's rule, which it then replaces.
+_ROWS_PER_USE = 16
 
 
 class _Entry(NamedTuple):
-    """A numerator, and its denominator's exponents. A little may still cancel."""
+    """A numerator, and the exponents of its denominator. The two may still share a factor."""
 
     top: Polynomial
     orders: Orders
 
 
-class _ShiftColumn(NamedTuple):
-    """Numerators over one denominator.
+class _Column:
+    """One column of the generator matrix, and the common denominator of its entries.
 
-    Each derivative deepens the poles, so the last row alone has the deepest. A sum of the rows can
-    then cancel only at a factor of the last row's multiplier, or at one of the rare `exceptions`.
+    The last row alone has the deepest poles. So a sum of multiples of the entries can cancel only
+    at a factor of the last multiplier, or at one of the rare factors of `exceptions`.
     """
 
-    numerators: list[Polynomial]
-    denominator: Polynomial
-    exceptions: Polynomial
+    def __init__(self, poles: Poles, entries: Sequence[_Entry]) -> None:
+        self._poles, self._entries = poles, entries
+        by_pole = list(zip(*(entry.orders for entry in entries), strict=True))
+        self._orders = orders = [max(each) for each in by_pole]
+        shared = [int(0 < max(each) in each[:-1]) for each in by_pole]
+        own = [int(order > 0) - tie for order, tie in zip(orders, shared, strict=True)]
+        self.denominator = poles.product(orders)
+        self.exceptions = poles.product(shared) * entries[-1].top.gcd(poles.product(own))
+
+    @cached_property
+    def numerators(self) -> list[Polynomial]:
+        """The entries times the common denominator. For a long code these are long products."""
+        product, orders = self._poles.product, self._orders
+        return [f * product(map(sub, orders, each)) if f else f for f, each in self._entries]
+
+    def total(self, factors: Sequence[Polynomial], start: int = 0) -> Polynomial:
+        """Return the sum of factors[i] * numerators[start + i], without forming the numerators.
+
+        This is Horner's rule: the sum so far is multiplied by the little that its denominator
+        lacks of the next one.
+        """
+        product, total = self._poles.product, self.denominator.scale(0)
+        reached = (0,) * len(self._orders)
+        for factor, (top, orders) in zip(factors, self._entries[start:], strict=False):
+            if factor and top:
+                both = tuple(map(max, reached, orders))
+                factor *= product(map(sub, both, orders))
+                total, reached = total * product(map(sub, both, reached)) + top * factor, both
+        return total * product(map(sub, self._orders, reached))
+
+    def subtract(self, start: int, total: Polynomial, factors: list[Polynomial]) -> Polynomial:
+        """Return `total` less the sum of factors[i] * numerators[start + i]."""
+        return total - self.total(factors, start)
+
+
+class _Columns:
+    """The columns of the first rows. They are put in a table once they are used often enough."""
+
+    def __init__(self, columns: list[_Column], degree: int, count: int) -> None:
+        self.columns, self._last = columns, columns[degree : degree + count]
+        self._uses_left = count // _ROWS_PER_USE
+
+    def _is_tabulated(self) -> bool:
+        """Count one use, and return whether it is to go through the table."""
+        self._uses_left -= 1
+        return self._uses_left < 0
+
+    def totals(self, message: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return the numerator of each symbol of the codeword, over its column's denominator."""
+        if self._is_tabulated():
+            return self._table(message)
+        return [column.total(message) for column in self.columns]
+
+    def solver(self) -> BackSubstitution:
+        """Return what reads a message from the last symbols of its codeword."""
+        if self._is_tabulated():
+            return self._tabulated_solver
+        columns = enumerate(self._last, 1)
+        return BackSubstitution((partial(c.subtract, i), c.denominator) for i, c in columns)
+
+    @cached_property
+    def _table(self) -> LinearMap:
+        return LinearMap(self.columns[0].denominator.base, [c.numerators for c in self.columns])
+
+    @cached_property
+    def _tabulated_solver(self) -> BackSubstitution:
+        one, columns = self.columns[0].denominator ** 0, enumerate(self._last, 1)
+        return BackSubstitution(
+            (tabulated(c.numerators[i:], one), c.denominator) for i, c in columns
+        )
 
 
 class ShiftBasis:
-    """The rows g, x*g, x^2*g, ... They have no poles but those of g and δ(z)."""
+    """The rows g, x*g, x^2*g, and so on. They have no poles but those of g and δ(z)."""
 
     def __init__(self, generator: OrePolynomial, length: int) -> None:
         self._field = field = generator.ring.field
@@ -54,8 +123,7 @@ class ShiftBasis:
         self._rows = [
             [_Entry(f.numerator, poles.orders(f.denominator)) for f in generator.coefficients]
         ]
-        self._rule, self._table = cache(self._make_rule), lru_cache(4)(self._make_table)
-        self._solver = lru_cache(4)(self._make_solver)
+        self._rule, self._columns = cache(self._make_rule), lru_cache(4)(self._make_columns)
 
     def _first_rows(self, count: int) -> list[list[_Entry]]:
         rows = list(self._rows)  # a copy, since threads may share a code
@@ -65,7 +133,7 @@ class ShiftBasis:
         return [row + [self._zero] * (self._length - len(row)) for row in rows[:count]]
 
     def _next_entry(self, above: _Entry, before: _Entry) -> _Entry:
-        """δ(above) + before."""
+        """Return δ(above) + before, which is the entry below `above` in the next row."""
         if above.top.degree < 1 and not any(above.orders):
             return before
         orders, factors = self._rule(above.orders, before.orders)
@@ -73,7 +141,10 @@ class ShiftBasis:
         return _Entry(top, orders) if top else self._zero
 
     def _make_rule(self, above: Orders, before: Orders) -> tuple[Orders, list[Polynomial]]:
-        """The orders of δ(f/D) + h/E, and what multiplies f', f and h in its numerator."""
+        """Return the exponents of δ(f/D) + h/E, and what multiplies f', f and h in its numerator.
+
+        `above` and `before` are the exponents of D and E.
+        """
         poles, p, scale = self._poles, self._field.p, self._image.numerator
         growth = [1 if order % p else 0 for order in above]
         radical, slope = poles.product(growth), self._zero.top
@@ -89,19 +160,10 @@ class ShiftBasis:
         scale *= poles.product(map(sub, orders, derived))
         return orders, [scale * radical, scale * slope, poles.product(map(sub, orders, before))]
 
-    def _make_table(self, count: int) -> tuple[list[_ShiftColumn], LinearMap]:
-        """For messages whose last non-zero symbol is number `count`."""
-        columns = [self._column(entries) for entries in zip(*self._first_rows(count), strict=True)]
-        return columns, LinearMap(self._field.base, [column.numerators for column in columns])
-
-    def _column(self, entries: Sequence[_Entry]) -> _ShiftColumn:
-        product, last = self._poles.product, entries[-1]
-        by_pole = list(zip(*(entry.orders for entry in entries), strict=True))
-        orders = [max(each) for each in by_pole]
-        shared = [int(0 < max(each) in each[:-1]) for each in by_pole]
-        own = product([int(order > 0) - tie for order, tie in zip(orders, shared, strict=True)])
-        numerators = [f * product(map(sub, orders, each)) if f else f for f, each in entries]
-        return _ShiftColumn(numerators, product(orders), product(shared) * last.top.gcd(own))
+    def _make_columns(self, count: int) -> _Columns:
+        """Return the columns for messages that are zero after their first `count` symbols."""
+        by_column = zip(*self._first_rows(count), strict=True)
+        return _Columns([_Column(self._poles, each) for each in by_column], self._degree, count)
 
     @property
     def matrix(self) -> Matrix:
@@ -116,6 +178,7 @@ class ShiftBasis:
     def _lowest(
         self, top: Polynomial, bottom: Polynomial, suspects: Polynomial
     ) -> RationalFunction:
+        """Return top/bottom, given that every prime that the two share divides `suspects`."""
         field = self._field
         return (
             field.coprime_fraction(*without_common_factors(top, bottom, suspects))
@@ -129,10 +192,12 @@ class ShiftBasis:
         if not count:
             return Word(field, [field.zero] * self._length)
         numerators, denominator = field.over_common_denominator(message)
-        (columns, product), last = self._table(count), numerators[count - 1].gcd(self._all_poles)
+        columns, last = self._columns(count), numerators[count - 1].gcd(self._all_poles)
         symbols = [
             self._lowest(total, column.denominator, column.exceptions * last)
-            for total, column in zip(product(numerators[:count]), columns, strict=True)
+            for total, column in zip(
+                columns.totals(numerators[:count]), columns.columns, strict=True
+            )
         ]
         if denominator.degree:
             inverse = field.coprime_fraction(field.one.numerator, denominator)
@@ -143,14 +208,14 @@ class ShiftBasis:
         """Return the message m for which m * g is the codeword. The last k symbols fix it."""
         top = list(codeword[self._degree :])
         field, count = self._field, _used(top)
-        columns = self._table(count)[0][self._degree :] if count else []
-        solved = self._solver(count).tail(top[:count]) if count else []
+        columns = self._columns(count).columns[self._degree :] if count else []
+        solved = self._columns(count).solver().tail(top[:count]) if count else []
         start, common = count - len(solved), field.one.numerator
         message, known = [*top[:start], *map(field, solved), *top[count:]], solved
         for i in reversed(range(start)):
             if known:
-                others, bottom = columns[i].numerators[i + 1 :], columns[i].denominator
-                message[i] = _minus(message[i], dot(known, others), bottom * common)
+                later = columns[i].total(known, i + 1)
+                message[i] = _minus(message[i], later, columns[i].denominator * common)
             numerator, denominator = message[i].numerator, message[i].denominator
             if denominator != common:
                 growth = denominator // denominator.gcd(common)
@@ -159,18 +224,14 @@ class ShiftBasis:
             known.insert(0, numerator)
         return Word(field, message)
 
-    def _make_solver(self, count: int) -> BackSubstitution:
-        columns = enumerate(self._table(count)[0][self._degree :][:count], 1)
-        return BackSubstitution((each.numerators[i:], each.denominator) for i, each in columns)
-
 
 def _used(symbols: Sequence[RationalFunction]) -> int:
-    """How many there are without the zeros at the end."""
+    """Return the number of symbols, not counting the zeros at the end."""
     return next((i + 1 for i in reversed(range(len(symbols))) if symbols[i]), 0)
 
 
 def _minus(f: RationalFunction, top: Polynomial, bottom: Polynomial) -> RationalFunction:
-    """f - top/bottom."""
+    """Return f - top/bottom."""
     shared = f.denominator.gcd(bottom)
     extra = f.denominator // shared
     return f.field.fraction(dot((f.numerator, top), (bottom // shared, -extra)), bottom * extra)

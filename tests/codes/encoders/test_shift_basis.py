@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dcc_core import random_message
 from dcc_core.algebra.poles import Poles
 from dcc_core.codes.encoders.graded_basis import GradedBasis, is_graded
 from dcc_core.codes.encoders.shift_basis import ShiftBasis
@@ -56,3 +57,15 @@ def test_poles_are_coprime_and_squarefree(q, data):
     assert radical.gcd(radical.derivative()).degree == 0
     for each in given_ones:
         assert poles.product(poles.orders(each)).scale(each.leading_coefficient) == each
+
+
+@pytest.mark.parametrize("parameters", [(19, 3, "z^2+1"), (17, 2, "1/z"), (19, 4, "z")], ids=str)
+def test_horners_rule_and_the_table_agree_with_the_ring(parameters):
+    code = code_of(*parameters)
+    message = list(random_message(code))
+    message[3], message[0] = code.field.zero, message[0] / code.field("z + 3")
+    codeword = (code.ring(message) * code.generator).padded(code.n)
+    encoding, undoing = (ShiftBasis(code.generator, code.n) for _ in range(2))
+    for _ in range(2):  # with 16 rows or more, only the second use builds the table
+        assert encoding.encode(message) == codeword
+        assert undoing.message_of(codeword) == message
