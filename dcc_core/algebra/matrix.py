@@ -29,8 +29,13 @@ class Matrix(Typeset):
             entries may be written in z, or all in D.
         columns: The number of columns, which is needed only when there are no rows.
 
+    Attributes:
+        field: The field of the entries.
+        rows: The rows, each a `Word`.
+        shape: The numbers of rows and of columns.
+
     Raises:
-        InvalidInput: An entry cannot be read, or the rows differ in length.
+        InvalidInput: If an entry cannot be read, or the rows differ in length.
 
     Examples:
         >>> matrix = Matrix(RationalFunctionField(5), [["z", 1], [1, 0]])
@@ -68,6 +73,7 @@ class Matrix(Typeset):
         return len(self.rows)
 
     def transpose(self) -> Matrix:
+        """Return the matrix whose rows are the columns of this one."""
         return self._transposed
 
     @cached_property
@@ -76,12 +82,16 @@ class Matrix(Typeset):
         return Matrix(self.field, columns, len(self))
 
     def submatrix(self, rows: Iterable[int], columns: Iterable[int]) -> Matrix:
+        """Return the entries in the given rows and columns, in the order given."""
         kept = list(columns)
         return Matrix(self.field, ([self.rows[i][j] for j in kept] for i in rows), len(kept))
 
     @cached_property
     def _cleared(self) -> list[tuple[list[Polynomial], Polynomial]]:
-        """Each row over a denominator. If the rows mostly repeat each other, they share one."""
+        """Each row as its numerators and their denominator.
+
+        A matrix with few distinct entries, such as a Hankel matrix, has one for all its rows.
+        """
         if len({id(f) for row in self.rows for f in row}) <= sum(self.shape):
             rows, denominator = self.over_common_denominator
             return [(row, denominator) for row in rows]
@@ -89,7 +99,7 @@ class Matrix(Typeset):
 
     @cached_property
     def over_common_denominator(self) -> tuple[list[list[Polynomial]], Polynomial]:
-        """The rows of numerators over the least common denominator of all entries, and that."""
+        """Internal: the numerators over the least common denominator, and that denominator."""
         distinct = {id(f): f for row in self.rows for f in row}
         numerators, denominator = self.field.over_common_denominator([*distinct.values()])
         by_entry = dict(zip(distinct, numerators, strict=True))
@@ -116,13 +126,15 @@ class Matrix(Typeset):
         return self.transpose() @ vector
 
     def rank(self) -> int:
+        """Return the number of independent rows."""
         return len(triangulate([row for row, _ in self._cleared])[0])
 
     def echelon(self) -> Echelon:
+        """Internal: return the pivots and the reduced rows as polynomials over one denominator."""
         return row_reduce(self.field.base, [row for row, _ in self._cleared])
 
     def rref(self) -> Matrix:
-        """The reduced row echelon form."""
+        """Return the reduced row echelon form."""
         (_, rows, denominator), (height, width) = self.echelon(), self.shape
         entries = self.field.fractions([f for row in rows for f in row], denominator)
         entries += [self.field.zero] * (height * width - len(entries))
@@ -130,11 +142,11 @@ class Matrix(Typeset):
         return Matrix(self.field, rows_of, width)
 
     def rcef(self) -> Matrix:
-        """The reduced column echelon form."""
+        """Return the reduced column echelon form."""
         return self.transpose().rref().transpose()
 
     def kernel(self) -> Matrix:
-        """The basis of {u: self @ u = 0} whose rows are in reduced row echelon form."""
+        """Return a basis of the u with `self @ u` zero, as rows in reduced row echelon form."""
         # Reducing from the right leaves the leftmost columns free, and those are the pivots.
         height, width = self.shape
         mirrored = self.submatrix(range(height), reversed(range(width))).rref()
@@ -148,11 +160,15 @@ class Matrix(Typeset):
         return Matrix(self.field, basis, width)
 
     def solve(self, right_side: Sequence[object]) -> Word:
-        """The one u with self @ u = right_side."""
+        """Return the vector u with `self @ u == right_side`.
+
+        Raises:
+            InvalidInput: If there is no such vector, or more than one.
+        """
         height, width = self.shape
         if len(right_side) != height:
             raise InvalidInput(f"the right side needs {height} entries, not {len(right_side)}")
-        # Its denominator is kept out of the matrix, whose entries may be far shorter.
+        # The right side's denominator is kept out of the matrix, whose entries may be far shorter.
         values, scale = self.field.over_common_denominator(Word(self.field, right_side))
         augmented = [[*row, f * d] for (row, d), f in zip(self._cleared, values, strict=True)]
         pivots, rows, determinant = row_reduce(self.field.base, augmented)
@@ -174,6 +190,7 @@ class Matrix(Typeset):
         return Matrix, (self.field, self.rows, self.shape[1])
 
     def written(self, style: Style) -> str:
+        """Internal: return the matrix in text or in LaTeX."""
         return style.matrix([row.each_written(style) for row in self.rows])
 
 

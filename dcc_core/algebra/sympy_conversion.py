@@ -17,6 +17,7 @@ from dcc_core.errors import InvalidInput
 
 
 def import_sympy() -> Any:
+    """Return the module `sympy`, or raise an ImportError that says how to install it."""
     try:
         import sympy
     except ImportError as error:
@@ -25,13 +26,14 @@ def import_sympy() -> Any:
 
 
 def to_sympy(value: object) -> Any:
-    """An expression for an element, a one-row Matrix for a word, a Matrix for a matrix.
+    """Return an element as a SymPy expression, and a word or a matrix as a SymPy matrix.
 
-    An operator gives its coefficients as a word, since SymPy's x would commute with z.
-    An erased symbol becomes `nan`.
+    A word becomes one row, with `nan` for an erased symbol. An operator becomes the row of its
+    coefficients, since SymPy's x would commute with z.
 
-    >>> to_sympy(RationalFunctionField(5)("(z - 1)/z^2"))
-    (z + 4)/z**2
+    Examples:
+        >>> to_sympy(RationalFunctionField(5)("(z - 1)/z^2"))
+        (z + 4)/z**2
     """
     sympy = import_sympy()
     if isinstance(value, Polynomial):
@@ -52,12 +54,13 @@ def to_sympy(value: object) -> Any:
 
 
 def from_sympy(field: RationalFunctionField, value: Any) -> RationalFunction | Word | Matrix:
-    """An element for an expression; a Word for a list, row or column; else a Matrix.
+    """Return an expression as an element, a list, row or column as a `Word`, and else a `Matrix`.
 
-    >>> import sympy
-    >>> z = sympy.Symbol("z")
-    >>> from_sympy(RationalFunctionField(5), sympy.Matrix([[z / 2, -1]]))
-    (3*z, 4)
+    Examples:
+        >>> import sympy
+        >>> z = sympy.Symbol("z")
+        >>> from_sympy(RationalFunctionField(5), sympy.Matrix([[z / 2, -1]]))
+        (3*z, 4)
     """
     sympy = import_sympy()
     if isinstance(value, sympy.MatrixBase):

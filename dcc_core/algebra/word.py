@@ -16,11 +16,20 @@ from dcc_core.notation.style import TEXT, Style
 
 
 class Word(Typeset, Sequence[RationalFunction]):
-    """An immutable vector. Erased positions print as `?`. It equals a list of the same symbols.
+    """An immutable vector of symbols in GF(q)(z), some of which may be erased.
 
-    >>> word = Word(RationalFunctionField(5), ["z", 0, 7])
-    >>> word + word, word.support
-    ((2*z, 0, 4), (0, 2))
+    It is a sequence, and equals a list of the same symbols. Words can be added, subtracted and
+    multiplied by an element. An erased symbol prints as `?`.
+
+    Args:
+        field: The field of the symbols.
+        symbols: Elements, integers or texts.
+        erasures: The erased positions, or a mask with a truth value for each position.
+
+    Examples:
+        >>> word = Word(RationalFunctionField(5), ["z", 0, 7])
+        >>> word + word, word.support
+        ((2*z, 0, 4), (0, 2))
     """
 
     __slots__ = ("_erasures", "_field", "_symbols")
@@ -39,23 +48,26 @@ class Word(Typeset, Sequence[RationalFunction]):
 
     @property
     def field(self) -> RationalFunctionField:
+        """The field of the symbols."""
         return self._field
 
     @property
     def erasures(self) -> tuple[int, ...]:
+        """The erased positions, in rising order."""
         return self._erasures
 
     @property
     def support(self) -> tuple[int, ...]:
+        """The positions of the non-zero symbols."""
         return tuple([j for j, symbol in enumerate(self._symbols) if symbol])
 
     @property
     def weight(self) -> int:
-        """The Hamming weight."""
+        """The Hamming weight, which is the number of non-zero symbols."""
         return len(self.support)
 
     def erasing(self, positions: Iterable[int] | None) -> Word:
-        """The same symbols, with more erased: those at these positions, or under this mask."""
+        """Return the same word with more symbols erased: at these positions, or under this mask."""
         more = read_erasures(positions, len(self))
         return Word(self._field, self, {*self._erasures, *more}) if more else self
 
@@ -126,9 +138,11 @@ class Word(Typeset, Sequence[RationalFunction]):
         return bytes(symbol.numerator.leading_coefficient for symbol in self._symbols)
 
     def written(self, style: Style) -> str:
+        """Internal: return the word as a list in text or in LaTeX."""
         return style.bracket(style.comma.join(self.each_written(style)))
 
     def each_written(self, style: Style = TEXT) -> list[str]:
+        """Return the text of each symbol, with "?" for an erased one."""
         erased = set(self._erasures)
         return [style.erased if j in erased else f.written(style) for j, f in enumerate(self)]
 

@@ -25,7 +25,7 @@ def reading(key: str) -> Iterator[None]:
 
 
 def read_integer(fields: Fields, key: str, default: int | None = None) -> int:
-    """The whole number in a field. Without a default, the field is required."""
+    """Return the whole number in a field. Without a default, the field is required."""
     text = str(fields.get(key, "")).strip()
     if not text:
         if default is None:
@@ -39,7 +39,7 @@ def read_integer(fields: Fields, key: str, default: int | None = None) -> int:
 
 
 def read_any_code(fields: Fields) -> Code:
-    """The code that the Workbench's fields describe."""
+    """Return the code that the Workbench's fields describe."""
     return read_code_with_notes(fields)[0]
 
 

@@ -1,4 +1,4 @@
-"""The command sequence: a word as the blocks sent at each time, and back."""
+"""The command `dcc sequence`, which writes a word as one block for each tick, and back."""
 
 import argparse
 
@@ -12,6 +12,7 @@ from dcc_core.notation.style import TEXT
 
 
 def add_commands(commands: Commands) -> None:
+    """Add the command and its options to the parser."""
     summary = "write a word as its sequence in time, or the reverse"
     parser = add_command(commands, "sequence", summary, _run, "word")
     parser.add_argument(

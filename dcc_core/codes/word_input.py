@@ -14,6 +14,8 @@ from dcc_core.notation.parser.parse import parse_word
 from dcc_core.notation.roles import MESSAGE, WORD, Role
 from dcc_core.notation.ticks import starts_a_sequence
 
+_LONGEST_SINGLE_ROW = 10_000
+
 
 def read_word(
     field: RationalFunctionField, value: object, length: int, noun: str, takes_delay: bool = False
@@ -34,8 +36,6 @@ def read_word(
     role = MESSAGE if noun == "message" else WORD
     if takes_delay:
         role = replace(role, takes_delay=True)
-    if isinstance(value, str) and starts_a_sequence(value, length):
-        return read_sequence(field, length, value)
     if isinstance(value, TimeSequence):
         return from_sequence(field, length, value.blocks, value.start)
     if isinstance(value, bytes | bytearray | memoryview) and field.q >= 256:
@@ -43,12 +43,26 @@ def read_word(
             raise InvalidInput(f"a {noun} of this code has {length} bytes, not {len(data)}")
         return Word(field, [field.polynomial([byte]) for byte in data])
     if isinstance(value, str):
+        if starts_a_sequence(value) and not _is_one_word(field, value, length, role):
+            return read_sequence(field, length, value)
         value = parse_word(field, value, length, role)
     elif length == 1 and (
         isinstance(value, RationalFunction | Polynomial) or is_single_element(value)
     ):
         value = [value]
     return _read_symbols(field, value, length, role)
+
+
+def _is_one_word(field: RationalFunctionField, text: str, length: int, role: Role) -> bool:
+    """Return whether a text with a header like a sequence's holds just one row or column."""
+    if len(text) > _LONGEST_SINGLE_ROW:
+        return False
+    try:
+        with notes_to(lambda note: None):
+            parse_word(field, text, length, role)
+    except InvalidInput:
+        return False
+    return True
 
 
 def _read_symbols(field: RationalFunctionField, value: object, length: int, role: Role) -> Word:

@@ -1,4 +1,4 @@
-"""Erased positions, from a list of them or from a mask."""
+"""Reading the erased positions of a word, from a list of them or from a mask."""
 
 import re
 from collections.abc import Set
@@ -9,12 +9,12 @@ from dcc_core.notation.notes import add_note
 from dcc_core.notation.ranges import parse_numbers
 
 _BOOLEAN = re.compile("true|false", re.IGNORECASE)
-# No position has four digits.
+# Four or more bits in a row are a mask, since no position has four digits.
 _BITS = re.compile(r"[01]{4,}")
 
 
 def parse_erasures(text: str) -> list[int]:
-    """Positions and ranges, or a mask, for `read_erasures`.
+    """Return the positions and ranges in a text, or its mask, as `read_erasures` takes them.
 
     >>> parse_erasures("0, 3-4"), parse_erasures("[False, True]"), parse_erasures("0010")
     ([0, 3, 4], [False, True], [False, False, True, False])
@@ -27,7 +27,7 @@ def parse_erasures(text: str) -> list[int]:
 
 
 def read_erasures(erasures: object, length: int) -> tuple[int, ...]:
-    """The positions in order, each once.
+    """Return the erased positions of a word of this length, in order and each once.
 
     >>> read_erasures([4, 2], 5), read_erasures([0, 0, 1, 0, 1], 5), read_erasures([0, 1], 2)
     ((2, 4), (2, 4), (0, 1))
@@ -49,7 +49,10 @@ def read_erasures(erasures: object, length: int) -> tuple[int, ...]:
 
 
 def _is_mask(entries: list[object], length: int) -> bool:
-    """Three zeros and ones or more repeat a position, which a list of positions has no cause to."""
+    """Return whether the entries are a mask, with one truth value for each position.
+
+    Three or more zeros and ones count as one, since as positions they would repeat each other.
+    """
     is_boolean = any(isinstance(entry, bool) for entry in entries)
     if not (is_boolean or len(entries) > 2) or not all(entry in (0, 1) for entry in entries):
         return False

@@ -1,4 +1,4 @@
-"""Finding the expressions in a pasted text, past its labels, wrappers and separators."""
+"""Finding the expressions in a pasted text, among its labels, brackets and separators."""
 
 import re
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ _ERASURES = ("?", "null", "None")
 
 
 def statement(source: Source, span: Span | None = None) -> Span:
-    """The text, or `span`, without a label before it, quotes round it or punctuation after it."""
+    """Return the text, or `span`, without its label, its quotes and its closing punctuation."""
     start, end = source.trim(*(span or (0, len(source.text))))
     for _ in range(4):
         before = (start, end)
@@ -45,7 +45,7 @@ def statement(source: Source, span: Span | None = None) -> Span:
 
 
 def unwrap(source: Source, span: Span) -> Span:
-    """`span` without the quotes, brackets and calls like `Matrix(...)` that enclose all of it."""
+    """Return `span` without any quotes, brackets or calls like `Matrix(...)` around all of it."""
     text = source.text
     start, end = source.trim(*span)
     for _ in range(8):
@@ -60,11 +60,12 @@ def unwrap(source: Source, span: Span) -> Span:
 
 
 def is_erasure(source: Source, span: Span) -> bool:
+    """Return whether the span is a mark for an erased symbol."""
     return span.end - span.start <= 4 and source.text[span.start : span.end] in _ERASURES
 
 
 def split_at_commas(source: Source, span: Span) -> list[Span] | None:
-    """The entries between commas or semicolons; None if there are none of those."""
+    """Return the entries between commas or semicolons, or None if it has neither."""
     piece = source.text[span.start : span.end]
     if "," not in piece and ";" not in piece:
         return None
@@ -80,13 +81,17 @@ def split_at_commas(source: Source, span: Span) -> list[Span] | None:
 
 
 def split_at_breaks(source: Source, span: Span) -> list[Span]:
-    """The entries on separate lines, or else between tabs."""
+    """Return the entries on separate lines or, if there is one line, those between tabs."""
     lines = split(source, span, _LINE)
     return lines if len(lines) > 1 else split(source, span, _TAB)
 
 
 def split_at_blanks(source: Source, span: Span, length: int | None = None) -> list[Span]:
-    """Return the entries between breaks, or else between spaces. `length` is the count wanted."""
+    """Return the entries between line ends or tabs or, if there are none, between spaces.
+
+    A sign such as that of "1 -z" has two readings. It is refused if the entries would otherwise be
+    used, which is when there are `length` of them or no length is given.
+    """
     if len(entries := split_at_breaks(source, span)) > 1:
         return entries
     entries = split(source, span, _GAP)
@@ -100,6 +105,7 @@ def split_at_blanks(source: Source, span: Span, length: int | None = None) -> li
 
 
 def split(source: Source, span: Span, separator: re.Pattern[str]) -> list[Span]:
+    """Return the `pieces` as a list, and refuse one that is far longer than any word."""
     entries = list(islice(pieces(source, span, separator), MAX_ENTRIES + 2))
     if len(entries) > MAX_ENTRIES + 1:
         cause = f"the list runs past the limit of {MAX_ENTRIES:,} entries"
@@ -108,7 +114,10 @@ def split(source: Source, span: Span, separator: re.Pattern[str]) -> list[Span]:
 
 
 def pieces(source: Source, span: Span, separator: re.Pattern[str]) -> Iterator[Span]:
-    """Cut at each separator outside brackets. The pattern also stops at opening brackets."""
+    """Yield the parts of `span` between those separators that are outside all brackets.
+
+    `separator` must also match each opening bracket, so that the search can jump to its partner.
+    """
     start = at = span.start
     while match := separator.search(source.text, at, span.end):
         if match.start() in source.partner:
@@ -120,6 +129,7 @@ def pieces(source: Source, span: Span, separator: re.Pattern[str]) -> Iterator[S
 
 
 def unquote(source: Source, span: Span) -> Span:
+    """Return `span` without the quotes around it, if it has any."""
     start, end = span
     mark = source.text[start : start + 1]
     if end - start > 1 and mark in "\"'" and source.text.find(mark, start + 1, end) == end - 1:

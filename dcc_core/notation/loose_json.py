@@ -7,12 +7,15 @@ from typing import Any
 from dcc_core.errors import InvalidInput
 
 _OBJECT = re.compile(r'\s*+\{\s*+"[^"\n]*+"\s*+:')
-# A float of more digits may have been rounded.
+# At most 15 digits, since a float with more may have been rounded.
 WHOLE_NUMBER = re.compile(r"\s*+([+-]?[0-9]{1,15})(?:\.0{0,2})?\s*+")
 
 
 def load_object(text: str) -> dict[str, Any]:
-    """Empty unless the text is a JSON object. Keys without a value are left out."""
+    """Return the text's JSON object, with its keys in lower case and without its empty values.
+
+    The result is empty if the text is anything but a JSON object.
+    """
     if not _OBJECT.match(text):
         return {}
     try:
@@ -30,12 +33,13 @@ def load_object(text: str) -> dict[str, Any]:
 
 
 def as_integer(value: Any) -> Any:
-    """A whole number in text as that number, and any other value as it is."""
+    """Return text such as "11" or "11.0" as an int, and any other value as it is."""
     whole = isinstance(value, str) and WHOLE_NUMBER.fullmatch(value)
     return int(whole[1]) if whole else value
 
 
 def as_choice(value: Any) -> Any:
+    """Return text in lower case and without outer blanks, and any other value as it is."""
     return value.strip().lower() if isinstance(value, str) else value
 
 

@@ -1,4 +1,4 @@
-"""What the readers need of the algebra. They are handed a field, and so never import one."""
+"""What the readers need of the algebra, which is a later layer that they cannot import."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, Protocol, TypeVar
@@ -9,7 +9,7 @@ T_co = TypeVar("T_co", covariant=True)
 
 
 class Scalars(Protocol):
-    """GF(q), on ints whose base-p digits multiply 1, a, a^2, ..."""
+    """The field GF(q). A scalar is an int whose base-p digits multiply 1, a, a^2, and so on."""
 
     p: int
     m: int
@@ -26,6 +26,8 @@ class Scalars(Protocol):
 
 
 class Field(Protocol[T_co]):
+    """The field GF(q)(z), which builds elements from scalars."""
+
     @property
     def base(self) -> Scalars: ...
     @property
@@ -35,6 +37,8 @@ class Field(Protocol[T_co]):
 
 
 class Ring(Protocol[T_co]):
+    """An Ore ring, which builds an operator from its coefficients."""
+
     twist: Any
 
     @property

@@ -16,7 +16,7 @@ _PROBABILITY = re.compile(
 
 
 def parse_numbers(text: str) -> list[int]:
-    """Numbers and inclusive ranges, between commas or spaces.
+    """Return the numbers in a list of numbers and inclusive ranges, between commas or spaces.
 
     >>> parse_numbers("0, 2 4-6, 8 .. 9")
     [0, 2, 4, 5, 6, 8, 9]
@@ -35,6 +35,7 @@ def parse_numbers(text: str) -> list[int]:
 
 
 def listed(numbers: Iterable[int]) -> str:
+    """Return the numbers with commas between them, or "none"."""
     return ", ".join(map(str, numbers)) or "none"
 
 

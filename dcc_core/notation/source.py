@@ -1,4 +1,4 @@
-"""Pasted text with its typography removed, and refusals that point into it.
+"""A pasted text, cleaned of typography and LaTeX, and refusals that point into it.
 
 Every replacement keeps the length, so an offset into the clean text is one into the original.
 """
@@ -72,12 +72,24 @@ _BRACKET_NAME = dict.fromkeys("()", "parenthesis") | dict.fromkeys("[]", "bracke
 
 
 class Span(NamedTuple):
+    """A part of a text, from the offset `start` up to but not including `end`."""
+
     start: int
     end: int
 
 
 class Source:
-    """One input. `text` is its clean form; `partner` maps each opening bracket to its closing."""
+    """One input text, ready to be read.
+
+    Args:
+        original: The text as it was given.
+        outer_brackets: How many levels of brackets are allowed beyond the limit, for a list.
+
+    Attributes:
+        text: The clean form, which has the same length.
+        partner: The offset of the closing bracket for that of each opening one.
+        symbols: The places of a word's symbols, once known, so that a refusal can name the symbol.
+    """
 
     def __init__(self, original: str, outer_brackets: int = 0) -> None:
         require_length(original)
@@ -88,17 +100,19 @@ class Source:
         self.match_brackets()
 
     def refuse(self, cause: str, start: int, end: int | None = None) -> InvalidInput:
+        """Return a refusal that gives the cause and marks the text from `start` to `end`."""
         length = 1 if end is None else max(1, end - start)
         return InvalidInput(f"{cause} ({self._describe(start)})", start, length)
 
     def quote(self, start: int, end: int) -> str:
-        """A short, printable piece of the original, for a message."""
+        """Return a short, printable piece of the original in quotes, for a message."""
         piece = " ".join(self.original[start : min(end, start + 200)].split())
         piece = piece or self.original[start : start + 1]
         shown = "".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in piece[:30])
         return f"'{shown}...'" if len(piece) > 30 else f"'{shown}'"
 
     def trim(self, start: int, end: int) -> Span:
+        """Return the span without the white space at its ends."""
         piece = self.text[start:end]
         start += len(piece) - len(piece.lstrip())
         return Span(start, start + len(piece.strip()))
@@ -116,6 +130,7 @@ class Source:
         return place
 
     def match_brackets(self) -> None:
+        """Fill `partner`, and refuse brackets that do not match or that nest too deeply."""
         text, deepest = self.text, self._deepest
         partner: dict[int, int] = {}
         unclosed: list[int] = []
@@ -142,6 +157,7 @@ def _name(bracket: str) -> str:
 
 
 def require_length(text: str) -> None:
+    """Refuse a text that is past the limit on length."""
     if len(text) > MAX_TEXT_LENGTH:
         raise InvalidInput(
             f"the text has {len(text):,} characters, past the limit of {MAX_TEXT_LENGTH:,}",
@@ -150,12 +166,14 @@ def require_length(text: str) -> None:
 
 
 def without_asides(text: str) -> str:
+    """Return the text with blanks in place of comment lines and Markdown fences."""
     if "#" in text or "%" in text or "```" in text or "sep=" in text:
         return _ASIDE.sub(lambda match: " " * len(match[0]), text)
     return text
 
 
 def without_typography(text: str) -> str:
+    """Return the text with ASCII in place of look-alikes such as − and full-width digits."""
     if not text.isascii() or "`" in text:
         return text.translate({ord(character): _plain(character) for character in set(text)})
     return text
@@ -174,6 +192,7 @@ def _clean(text: str) -> str:
 
 
 def _unescape(match: re.Match[str]) -> str:
+    """Return a JSON string with its escapes undone, padded to its former length."""
     if not match[1]:
         return match[0]
     content: str = json.loads(match[0], strict=False)

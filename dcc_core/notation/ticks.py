@@ -146,7 +146,7 @@ class TickReader:
     def _read_tick(self, line: str) -> tuple[int | None, Block]:
         """Return the time that a line states, if it does, and its block."""
         columns = self._header.scalar_columns
-        if not columns:
+        if not columns or (":" in line and _LABEL.match(line)):
             time, written = self._take_time(line)
             return time, self._block(written)
         time, written = self._take_columns(line)
@@ -214,18 +214,20 @@ class TickReader:
     def _parse_block(self, written: str) -> Block:
         with notes_to(told=self._told):
             symbols = parse_word(self.field, written, self.width, self.role)
+            if self.width > 1 and written.strip() == "0":
+                add_note(f"line {self.line_number}: a lone 0 is read as a block of zeros", "lone 0")
         if any(f is not None and f.degree for f in symbols):
             raise InvalidInput(f"a block holds elements of GF({self.field.base.q}), without z")
         return tuple([None if f is None else f.numerator.leading_coefficient for f in symbols])
 
 
-def starts_a_sequence(text: str, width: int) -> bool:
+def starts_a_sequence(text: str) -> bool:
     """Return whether a text shows that it is a sequence: by "t = 0:", or by a column named t."""
     head = without_typography(without_asides(text[:_HEAD])).lower()
     for line in head.splitlines()[:_MOST_TITLES]:
         if (label := _LABEL.match(line)) and "t" in label[0]:
             return True
-        if names_times_and_positions(re.findall(r'[^\s,;"]+', line), width):
+        if names_times_and_positions(re.findall(r'[^\s,;"]+', line)):
             return True
     return False
 

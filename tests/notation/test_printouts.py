@@ -166,6 +166,7 @@ def test_a_header_of_bare_numbers_above_a_word(text):
     ("text", "first_symbol", "note"),
     [
         ("0,1,2,3,4\n1,0,0,0,0", z, "first line .* header"),
+        ("0,1,2,3,4,\n1,0,0,0,0,", z, "first line .* header"),
         ("1,0,0,0,0\n,,,,\n1,0,0,0,0", 1 + z, "line 2 has only empty cells"),
         ("1\t0\t0\t0\t0\n\n\t\t\t\t\n1\t0\t0\t0\t0", 1 + z, "line 3 has only empty cells"),
         ("1,0,0,0,0\n\n1,0,0,0,0\n,,,,", 1 + z, "^$"),

@@ -1,8 +1,8 @@
-"""The parser's arithmetic in GF(q)(z), which refuses a result before computing it.
+"""The parser's arithmetic in GF(q)(z), which refuses too large a result before computing it.
 
-Sums of monomials stay sparse, so they cost their text and not their degree. Any other operation
-has its degree and cost bounded first. Once a moment's work has been done, operations are only
-queued, and run when the whole text is known to be within the limits.
+A sum of monomials is kept as a dict, so its cost depends on its text and not on its degree. For any
+other operation, the degree and the running time are estimated first. After a short while of work,
+operations are only queued, and they run once the whole text is known to be within the limits.
 """
 
 from collections import deque
@@ -17,7 +17,7 @@ from dcc_core.notation.source import Source
 
 T = TypeVar("T")
 
-# The non-zero scalar at each exponent of z, which may be negative.
+# A sum of monomials: the non-zero scalar at each exponent of z, which may be negative.
 Laurent = dict[int, int]
 
 _MOST_SPARSE_PRODUCTS = 64
@@ -26,9 +26,14 @@ _DENSE = 8
 
 
 class Deferred:
-    """An element that may still be queued, and bounds on the degrees of its two parts.
+    """An element whose computation may still be queued, with bounds on its size.
 
-    `poles` bounds the degree of the denominator without its power of z, which needs no gcd.
+    Attributes:
+        value: The element, once it has been computed.
+        numerator: A bound on the degree of the numerator.
+        denominator: A bound on the degree of the denominator.
+        poles: The same without the denominator's power of z, which cancels without a gcd.
+        written_terms: The denominator's number of terms, if it was typed as a sum of monomials.
     """
 
     __slots__ = ("denominator", "numerator", "poles", "value", "written_terms")
@@ -45,7 +50,11 @@ Coefficient = Laurent | Deferred
 
 
 class Arithmetic:
-    """`place` is the part of the text that a refusal blames; the reader keeps it up to date."""
+    """Operations on the values of one text, with a limit on degrees and a budget of work.
+
+    Attributes:
+        place: The part of the text that a refusal marks. The reader keeps it up to date.
+    """
 
     def __init__(self, field: Field[Element], source: Source, max_degree: int) -> None:
         self.field = field
@@ -53,18 +62,21 @@ class Arithmetic:
         self.source = source
         self.max_degree = max_degree
         self.place = (0, len(source.text))
-        # What we print must read back, so each symbol may cancel one written-out fraction free.
+        # So many fractions of written-out polynomials are reduced free of charge: one for each
+        # symbol, since whatever we print must read back.
         self.written_fractions = 1
-        # In a symbol of a word, an integer that may number a scalar gets a note.
+        # Whether an integer from p to q - 1 gets a note: galois would mean a scalar by it.
         self.notes_integers = False
         self._budget = cost.BUDGET
         self._spent = 0.0
         self._queue: deque[tuple[Deferred, Callable[[], Element]]] = deque()
 
     def refuse(self, cause: str) -> InvalidInput:
+        """Return a refusal that marks the current place."""
         return self.source.refuse(cause, *self.place)
 
     def require_degree(self, degree: int, exact: bool = True) -> None:
+        """Refuse a degree past the limit. Unless it is `exact`, it is only an upper bound."""
         if degree > self.max_degree:
             verb = "is" if exact else "could reach"
             raise self.refuse(
@@ -72,6 +84,7 @@ class Arithmetic:
             )
 
     def charge(self, work: float) -> None:
+        """Count so many estimated microseconds against the budget, and refuse if it runs out."""
         self._spent += work
         if self._spent > self._budget:
             raise self.refuse(
@@ -86,7 +99,7 @@ class Arithmetic:
             _fill(result, compute())
 
     def add(self, terms: list[Coefficient]) -> Coefficient:
-        """The sum. It may reuse, and change, the largest sparse term."""
+        """Return the sum. It may reuse, and so change, the largest of the sparse terms."""
         sparse = [term for term in terms if isinstance(term, dict)]
         total = max(sparse, key=len, default={})
         add = self.base.add
@@ -105,6 +118,7 @@ class Arithmetic:
         return balanced([*others, self.dense(total)] if total else others, self._add_dense)
 
     def multiply(self, left: Coefficient, right: Coefficient) -> Coefficient:
+        """Return the product, which stays sparse if it is of a monomial and a short sum."""
         if isinstance(left, dict) and isinstance(right, dict):
             if len(left) > len(right):
                 left, right = right, left
@@ -124,6 +138,7 @@ class Arithmetic:
         return self._schedule(Deferred(*bounds), work, lambda: f.value * g.value)
 
     def invert(self, value: Coefficient) -> Coefficient:
+        """Return the reciprocal."""
         place = self.place
         if isinstance(value, dict):
             if not value:
@@ -145,6 +160,7 @@ class Arithmetic:
         return self._schedule(bounds, cost.linear(self.base, f.numerator + f.denominator), compute)
 
     def power(self, value: Coefficient, exponent: int) -> Coefficient:
+        """Return the value to a power that is not negative."""
         if exponent == 0:
             return {0: 1}
         if exponent == 1 or not value:
@@ -168,6 +184,7 @@ class Arithmetic:
         )
 
     def dense(self, value: Coefficient) -> Deferred:
+        """Return the value as an element of the field, if it is still sparse."""
         if isinstance(value, Deferred):
             return value
         if not value:
@@ -180,6 +197,7 @@ class Arithmetic:
         return self._schedule(Deferred(degree, shift, 0), work, lambda: self._build(terms))
 
     def known(self, element: Element) -> Deferred:
+        """Return an element that has been computed already as a `Deferred`."""
         return _fill(Deferred(0, 0, 0), element)
 
     def _build(self, terms: Laurent) -> Element:
@@ -217,6 +235,7 @@ class Arithmetic:
         return self._schedule(bounds, work, lambda: f.value + g.value)
 
     def _schedule(self, result: Deferred, work: float, compute: Callable[[], Element]) -> Deferred:
+        """Charge for an operation, and then run it or queue it. `result` holds its bounds."""
         self.require_degree(max(result.numerator, result.denominator), exact=False)
         self.charge(cost.STEP + work)
         if self._spent > cost.AT_ONCE:
@@ -239,7 +258,7 @@ def _fill(result: Deferred, element: Element) -> Deferred:
 
 
 def balanced(values: list[T], combine: Callable[[T, T], T]) -> T:
-    """Combine neighbours in rounds, so that operands are of like size and keep their order."""
+    """Combine neighbours in rounds, so that operands have similar sizes and keep their order."""
     while len(values) > 1:
         pairs = list(map(combine, values[::2], values[1::2]))
         values = pairs + values[2 * len(pairs) :]

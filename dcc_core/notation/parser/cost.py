@@ -5,9 +5,11 @@ They depend on no clock, so a text is accepted or refused alike on every machine
 
 from dcc_core.notation.protocols import Scalars
 
+# The work that one text may ask for, and the part of it that is done before the text is all read.
 BUDGET = 10e6
 AT_ONCE = 50e3
-# Both well above their true cost: they bound the time spent reading before a refusal.
+# The charges for one operation and for one sparse term. Both are well above the true cost, so that
+# they also bound the time that is spent on reading before a refusal.
 STEP = 250.0
 SPARSE_TERM = 20.0
 
@@ -17,21 +19,23 @@ def _lane_bytes(base: Scalars) -> int:
 
 
 def build(base: Scalars, degree: int) -> float:
+    """Estimate the time to pack a polynomial from its scalars."""
     return 0.09 * base.m * degree
 
 
 def linear(base: Scalars, degree: int) -> float:
+    """Estimate the time of one pass over a polynomial, such as a sum."""
     return 0.003 * _lane_bytes(base) * degree
 
 
 def product(base: Scalars, left: int, right: int) -> float:
-    """Karatsuba's method on the packed integers."""
+    """Estimate the time of a product, which is by Karatsuba's method on packed integers."""
     size = _lane_bytes(base)
     return size * max(left, right) * (0.003 + 0.001 * float((size * min(left, right)) ** 0.585))
 
 
 def power(base: Scalars, degree: int, exponent: int) -> float:
-    """One round for each base-p digit of the exponent."""
+    """Estimate the time of a power, which takes one round for each base-p digit of the exponent."""
     work = 0.0
     while degree and exponent:
         low = degree * (exponent % base.p)
@@ -42,6 +46,7 @@ def power(base: Scalars, degree: int, exponent: int) -> float:
 
 
 def gcd(base: Scalars, left: int, right: int) -> float:
+    """Estimate the time of a greatest common divisor."""
     short = min(left, right)
     if not short:
         return 0.0
@@ -51,5 +56,5 @@ def gcd(base: Scalars, left: int, right: int) -> float:
 
 
 def ore_step(base: Scalars, degree: int, has_poles: bool) -> float:
-    """One product or derivative of coefficients."""
+    """Estimate the time of one product or derivative of an operator's coefficients."""
     return 20 + product(base, degree, degree) + (gcd(base, degree, degree) if has_poles else 0)

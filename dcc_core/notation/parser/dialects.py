@@ -1,4 +1,4 @@
-"""How other systems write a scalar: GAP's Z(7), PARI's Mod(3, 7), SymPy's 3 mod 7, galois's 5."""
+"""How other systems write scalars and variables: Z(7), Mod(3, 7), 3 mod 7, α and D."""
 
 import re
 from functools import cache
@@ -28,7 +28,7 @@ _CUT_NUMBER = re.compile(r"(?<=[0-9])\\\r?\n([0-9]++)")
 
 
 def strip_residues(source: Source, p: int) -> None:
-    """Leave only the number of each Mod(3, 7) or 3 mod 7, once its modulus is known to be p."""
+    """Replace each Mod(3, 7) or 3 mod 7 with its number, and refuse a modulus other than p."""
 
     def number(match: re.Match[str]) -> str:
         parts = match.groupdict()
@@ -51,7 +51,7 @@ def strip_residues(source: Source, p: int) -> None:
 
 
 def join_gap_lines(source: Source) -> None:
-    """GAP ends a full line with a backslash, even within a number."""
+    """Join a number that GAP has broken over two lines with a backslash."""
     if "Z(" in source.text and "\\" in source.original:
         text = list(source.text)
         for cut in _CUT_NUMBER.finditer(source.original):
@@ -60,7 +60,7 @@ def join_gap_lines(source: Source) -> None:
 
 
 def gap_generator(source: Source, base: Scalars, start: int, end: int) -> int:
-    """The scalar that GAP writes as Z(9), Z(3^2) or Z(3, 2): a root of Conway's polynomial."""
+    """Return the scalar that GAP writes as Z(9), Z(3^2) or Z(3, 2): a Conway polynomial's root."""
     first, *power = (int(digits[:9]) for digits in re.findall("[0-9]+", source.text[start:end]))
     order = first ** min(power[0], 99) if power else first
     shown = source.quote(start, end)

@@ -32,6 +32,8 @@ _SHORT_GROUP = 120
 
 
 class ExpressionReader:
+    """A recursive-descent parser of the expression in `span`, which evaluates it as it reads."""
+
     def __init__(self, arithmetic: OperatorArithmetic, span: Span, role_of_x: RoleOfX) -> None:
         self.arithmetic = arithmetic
         self.source = arithmetic.source
@@ -41,6 +43,7 @@ class ExpressionReader:
         self.known_groups: dict[str, Laurent] = {}
 
     def read(self) -> Value:
+        """Return the value of the whole expression."""
         value = self._sum()
         if self.tokens.kind != "end":
             raise self.tokens.unexpected("an operator")
@@ -62,6 +65,7 @@ class ExpressionReader:
         return self.arithmetic.sum_of(terms)
 
     def _run_of_monomials(self, run: re.Match[str]) -> Laurent:
+        """Return the sum of many terms like "+ 3*z^5", without taking them token by token."""
         written = "".join(run[0].translate(_NOT_IN_TERM).replace("-", "+-").split())
         totals: dict[int, int] = {}
         for term, repeats in Counter(written[1:].split("+")).items():
@@ -135,6 +139,7 @@ class ExpressionReader:
             raise tokens.refuse("ambiguous product after a division; write 1/(2*z) or (1/2)*z")
 
     def _require_clear_order(self, factor: Value) -> None:
+        """Refuse a function of z to the right of x in a word, where the order has two readings."""
         # SymPy prints 3*z*x^2 as 3*x**2*z, which in the Ore ring is another word.
         if self.role_of_x == "position" and not self.arithmetic.commutes_with_x(factor):
             raise self.arithmetic.refuse(
@@ -190,6 +195,7 @@ class ExpressionReader:
         return {1: 1} if letter == "z" else {0: self.base.p}
 
     def _group(self) -> Value:
+        """Read an expression in brackets. Short ones, like (a + 1), recur and are remembered."""
         tokens = self.tokens
         end = self.source.partner[tokens.start] + 1
         written = tokens.text[tokens.start : end] if end - tokens.start < _SHORT_GROUP else ""
@@ -217,7 +223,7 @@ class ExpressionReader:
         return self.arithmetic.product_of(factors)
 
     def _argument(self) -> Value:
-        """A group in braces or, as in \\frac1z, one character."""
+        """Read an argument of a LaTeX fraction: a group in braces, or one character."""
         tokens = self.tokens
         if tokens.kind == "number":
             digit = tokens.text[tokens.start]

@@ -1,6 +1,7 @@
 """Reading a matrix from text: a list of rows, MATLAB's or LaTeX's form, or the lines of a table."""
 
 import re
+from itertools import islice
 from typing import TypeVar
 
 from dcc_core.notation import layout
@@ -25,6 +26,7 @@ _SEMICOLON = re.compile(r"[;(\[{]")
 _ANY_BREAK = re.compile(r"[,;\n(\[{]")
 # SageMath's and SymPy's matrix(2, 3, [...]), whose entries come in one list.
 _DIMENSIONS = re.compile(r"\(\s*(?:[A-Za-z_]\w*\s*,\s*)?([0-9]+)\s*,\s*(?:[0-9]+\s*,\s*)?\[")
+_MOST_TITLES = 30
 _LONGEST_TABLE_ROW = 300
 
 
@@ -54,9 +56,8 @@ def parse_matrix(field: Field[T], text: str) -> list[list[T]]:
 def _without_titles(source: Source) -> tuple[Span, bool]:
     """Return the text after any titles and header, and whether the header announces an index."""
     whole, has_index = Span(0, len(source.text)), False
-    for line in layout.pieces(source, whole, LINE_END):
-        if BLANK.fullmatch(source.text, *line):
-            continue
+    lines = layout.pieces(source, whole, LINE_END)
+    for line in islice((s for s in lines if not BLANK.fullmatch(source.text, *s)), _MOST_TITLES):
         row = read_row(source, line, _LONGEST_TABLE_ROW)
         corner, *names = (cell.text for cell in row.cells)
         is_over_index = is_corner(corner) and bool(names) and all(names)

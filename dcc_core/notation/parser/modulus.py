@@ -21,7 +21,7 @@ def parse_modulus_numbers(text: str) -> int | list[int] | None:
 
 
 def parse_modulus(p: int, text: str) -> list[int]:
-    """The coefficients, lowest first, of a sum of monomials over GF(p) in one of a, x and z."""
+    """Return the coefficients, lowest first, of a sum of monomials over GF(p) in a, x or z."""
     source = Source(text)
     strip_residues(source, p)
     span = unwrap(source, statement(source))
@@ -43,6 +43,7 @@ def parse_modulus(p: int, text: str) -> list[int]:
 
 
 def _monomial(tokens: Scanner, p: int, letters: set[str]) -> tuple[int, int]:
+    """Read one term, and return its coefficient and exponent. Its variable goes into `letters`."""
     coefficient = -1 if tokens.take_signs() else 1
     if tokens.kind == "number":
         coefficient *= residue(tokens.take(), p)

@@ -11,12 +11,13 @@ MAX_ORDER = 10_000
 
 @dataclass(slots=True)
 class Operator:
-    """A polynomial in x, as its coefficient at each power."""
+    """A polynomial in x, held as the coefficient of each power that occurs."""
 
     coefficients: dict[int, Coefficient]
 
     @property
     def order(self) -> int:
+        """The highest power of x."""
         return max(self.coefficients, default=0)
 
 
@@ -24,17 +25,22 @@ Value = Coefficient | Operator
 
 
 class OperatorArithmetic(Arithmetic):
-    """`ring` must be set before anything that does not commute with x is put to its right."""
+    """Arithmetic on values that may be polynomials in x.
+
+    `ring` must be set before a factor that does not commute with x is put to the right of x.
+    """
 
     ring: Ring[Element]
     max_order = MAX_ORDER
 
     def commutes_with_x(self, value: Value) -> bool:
+        """Return whether the value is known to have only scalars as its coefficients."""
         if isinstance(value, Operator):
             return all(map(self.commutes_with_x, value.coefficients.values()))
         return isinstance(value, dict) and (not value or (len(value) == 1 and 0 in value))
 
     def sum_of(self, terms: list[Value]) -> Value:
+        """Return the sum of the terms."""
         by_power: dict[int, list[Coefficient]] = {0: []}
         for term in terms:
             if isinstance(term, Operator):
@@ -48,6 +54,7 @@ class OperatorArithmetic(Arithmetic):
         return Operator({power: self.add(group) for power, group in by_power.items() if group})
 
     def append_factor(self, factors: list[Value], factor: Value) -> None:
+        """Add a factor to the list for `product_of`. Monomials are multiplied at once."""
         last = factors[-1]
         if isinstance(last, dict) and isinstance(factor, dict) and len(last) < 2 > len(factor):
             factors[-1] = self.multiply(last, factor)
@@ -58,14 +65,17 @@ class OperatorArithmetic(Arithmetic):
         factors.append(factor)
 
     def product_of(self, factors: list[Value]) -> Value:
+        """Return the product of the factors, in their order."""
         return balanced(factors, self._times)
 
     def reciprocal(self, value: Value) -> Value:
+        """Return the reciprocal of a value without x."""
         if isinstance(value, Operator):
             raise self.refuse("x cannot be in a denominator or have a negative exponent")
         return self.invert(value)
 
     def power_of(self, value: Value, exponent: int) -> Value:
+        """Return the value to any whole power."""
         if exponent < 0:
             value, exponent = self.reciprocal(value), -exponent
         if not isinstance(value, Operator):
@@ -81,7 +91,7 @@ class OperatorArithmetic(Arithmetic):
         return result
 
     def coefficients_of(self, value: Value, count: int | None = None) -> list[Deferred]:
-        """The coefficients from x^0 up; `count` of them, if that is given."""
+        """Return the coefficients from x^0 up: `count` of them, if that is given."""
         given = _as_operator(value)
         powers = range(given.order + 1 if count is None else count)
         zero = self.known(self.field.zero)
@@ -106,7 +116,10 @@ class OperatorArithmetic(Arithmetic):
         return Operator({power: self.add(group) for power, group in by_power.items()})
 
     def _ore_product(self, left: Operator, right: Operator) -> Operator:
-        """Computed at once, since bounds on the degrees of derivatives compound too fast."""
+        """Return the product by the ring's rule for x*z.
+
+        It is never queued, since bounds on the degrees of derivatives would soon be far too high.
+        """
         first, second = self.coefficients_of(left), self.coefficients_of(right)
         image = self.ring.twist.image
         growth = max(c.denominator for c in second) + 2 * image.denominator.degree

@@ -50,7 +50,14 @@ _ADVICE = {
 
 
 class Scanner:
-    """`kind` names the current token, which runs from `start` to `end`."""
+    """A cursor over the tokens in `span`.
+
+    Attributes:
+        kind: The kind of the current token, which is the name of a group in `_TOKEN`.
+        start: The offset at which the current token starts.
+        end: The offset just after it.
+        has_generator: Whether q is not prime, so that advice should mention the generator a.
+    """
 
     def __init__(self, source: Source, span: Span, has_generator: bool = False) -> None:
         self.has_generator = has_generator
@@ -69,23 +76,27 @@ class Scanner:
         self.start, self.end = match.span(self.kind)
 
     def take(self) -> str:
+        """Return the current token's text, and move on to the next token."""
         token = self.text[self.start : self.end]
         self.jump(self.end)
         return token
 
     def take_signs(self) -> bool:
-        """Skip any signs; true if together they negate."""
+        """Skip any signs, and return whether together they negate."""
         return self.kind == "sign" and self.take().count("-") % 2 == 1
 
     def close(self) -> None:
+        """Skip the closing bracket that must come next."""
         if self.kind != "close":
             raise self.unexpected("an operator or a closing bracket")
         self.jump(self.end)
 
     def refuse(self, cause: str) -> InvalidInput:
+        """Return a refusal that marks the current token."""
         return self.source.refuse(cause, self.start, self.end)
 
     def unexpected(self, wanted: str) -> InvalidInput:
+        """Return the refusal of the current token, with advice if it is a known mistake."""
         if self.kind == "end":
             return self.source.refuse(f"the expression ends before {wanted}", self.limit - 1)
         token = self.text[self.start : self.end]
@@ -169,7 +180,7 @@ def _magma_name(source: Source, start: int) -> re.Match[str] | None:
 
 
 def residue(digits: str, p: int) -> int:
-    """A written number modulo p, in linear time however long it is."""
+    """Return a written number modulo p, in linear time however long it is."""
     remainder = 0
     for at in range(0, len(digits), 200):
         chunk = digits[at : at + 200]

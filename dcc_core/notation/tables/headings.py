@@ -1,10 +1,13 @@
-"""Telling a title or a column's name from a symbol. What could be a mistyped symbol is neither."""
+"""Telling a title or a column's name from a symbol.
+
+A cell that could be a mistyped symbol never counts as a name, since skipping it would hide a fault.
+"""
 
 import re
 
 from dcc_core.notation.loose_json import WHOLE_NUMBER
 
-# What a symbol, a failed one or a missing one may hold in letters. l, I and O pass for digits.
+# The words that may occur in a symbol or mark a missing one. l, I and O may be mistyped digits.
 _IN_SYMBOLS = re.compile(r"(?i:[zxa]+|mod|poly|null|none|nan?|inf|true|false|frac)|[lIO]+")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _DATE = re.compile(
@@ -31,7 +34,8 @@ _CORNERS = {"", "#", "i", "j", "index", "position", "pos", "node", "row", "unnam
 
 
 def is_heading(cell: str) -> bool:
-    """
+    """Return whether the cell is certainly a title or a name, and no symbol.
+
     >>> [is_heading(cell) for cell in ("Received word", "y_3", "1/zz+", "t + 1", "z2", "#N/A")]
     [True, True, False, False, False, False]
     """
@@ -49,25 +53,27 @@ def is_heading(cell: str) -> bool:
 
 
 def is_corner(cell: str) -> bool:
-    """Whether it is what stands above an index."""
+    """Return whether the cell is a usual name for an index, or is empty as pandas leaves it."""
     return cell.lower() in _CORNERS
 
 
 def as_number(cell: str) -> int | None:
+    """Return the whole number in a cell, or None if it holds anything else."""
     return int(whole[1]) if (whole := WHOLE_NUMBER.fullmatch(cell)) else None
 
 
 def counts_up(cells: list[str]) -> bool:
-    """Whether they are 0, 1, 2, ... or 1, 2, 3, ..."""
+    """Return whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
     numbers = list(map(as_number, cells))
     return any(numbers == list(range(first, first + len(cells))) for first in (0, 1))
 
 
 def numbers_in(names: list[str]) -> list[int]:
-    """The numbers of labels such as y2, y0, y1 or 2, 0, 1, if they differ in nothing else."""
+    """Return the numbers in names such as y2, y0, y1, if the names differ in nothing else."""
     parts = [match for name in names if (match := _NUMBERED.fullmatch(name))]
     return [int(match[2]) for match in parts] if len({match[1] for match in parts}) == 1 else []
 
 
 def are_out_of_order(names: list[str]) -> bool:
+    """Return whether the names are numbered, and not in rising order."""
     return numbers_in(names) != sorted(numbers_in(names))

@@ -14,30 +14,36 @@ SPARE = 60
 LINE_END = re.compile(r"[\n(\[{]")
 _SEPARATORS = {mark: re.compile(rf"[{mark}(\[{{]") for mark in ";\t,|"}
 _ALIGNMENT = re.compile(r"(?<=[^ +\-*/^])  ++(?![*/^]|[+-] |$)|[(\[{]")
-# Padding, or the rule under a header in Markdown.
+# A line of empty cells, or the rule under a header in Markdown.
 BLANK = re.compile(r'(?:[\s,;|]|""|:?---++:?)*+')
 
 
 class TableCell(NamedTuple):
+    """A cell's place and its text, without outer blanks and quotes."""
+
     span: Span
     text: str
 
 
 class TableLine(NamedTuple):
+    """A line's place and its cells."""
+
     span: Span
     cells: list[TableCell]
 
     @property
     def filled(self) -> list[str]:
+        """The texts of the cells that are not empty."""
         return [cell.text for cell in self.cells if cell.text]
 
     @property
     def is_text(self) -> bool:
+        """Whether the line holds only titles and names, and so no symbols."""
         return all(map(is_heading, self.filled))
 
 
 def read_rows(source: Source, length: int) -> list[TableLine]:
-    """The rows that are not blank; none if they are too many for a table of `length` symbols."""
+    """Return the lines that are not blank, or none if they are too many for `length` symbols."""
     every_line = pieces(source, Span(0, len(source.text)), LINE_END)
     filled = (line for line in every_line if not BLANK.fullmatch(source.text, *line))
     lines = list(islice(filled, length + SPARE))
@@ -45,9 +51,10 @@ def read_rows(source: Source, length: int) -> list[TableLine]:
 
 
 def read_row(source: Source, line: Span, length: int) -> TableLine:
+    """Cut a line into cells at its first kind of separator, of `;`, tab, `,`, `|` and wide gaps."""
     text = source.text[line.start : line.end]
     separators = [pattern for mark, pattern in _SEPARATORS.items() if mark in text]
-    # Spaces that stand in for LaTeX or a modulus align nothing.
+    # Gaps that cleaning has left, where LaTeX or a modulus stood, do not separate columns.
     if "  " in text and text.count(" ") == source.original.count(" ", *line):
         separators.append(_ALIGNMENT)
     cuts = (list(islice(pieces(source, line, each), length + SPARE)) for each in separators)
@@ -57,12 +64,13 @@ def read_row(source: Source, line: Span, length: int) -> TableLine:
 
 
 def note_skipped(source: Source, row: TableLine) -> None:
+    """Add a note that the line was skipped."""
     add_note(f"skipped the line {source.quote(*row.span)}, which holds no symbols")
 
 
 def note_numbered_line(source: Source, row: TableLine, read_as: str) -> None:
     """Add a note if a first line is 0, 1, 2, ..., as pandas heads columns that have no names."""
-    texts = [cell.text for cell in row.cells]
+    texts = row.filled
     if texts != [str(j) for j in range(len(texts))] or len(texts) == 1:
         return
     # "0, 1" is far more often typed than it is a header.

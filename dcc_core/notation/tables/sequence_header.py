@@ -57,16 +57,17 @@ def read_header(names: list[str], width: int) -> SequenceHeader:
 def names_each_position(names: list[str], width: int) -> bool:
     """Return whether the names can only be a header, such as y0, y1, y2 or t, 0, 1, 2."""
     others = [name for name in names if not (is_corner(name) or name in _TIME_NAMES)]
-    is_bare = len(others) == len(names) and all(map(str.isdigit, others))
-    if all(map(str.isdigit, others)) and others != [str(j) for j in range(width)]:
-        return False
-    return len(_position_columns(names)) == len(others) == width and not is_bare
+    if not all(name[0].isalpha() for name in others):
+        # Bare numbers are a tick, unless they stand after a corner or beside another name.
+        has_name = not names[0] or len(others) < len(list(filter(None, names)))
+        return has_name and others == [str(j) for j in range(width)]
+    return len(_position_columns(names)) == len(others) == width
 
 
-def names_times_and_positions(names: list[str], width: int) -> bool:
-    """Return whether the names head a sequence, and not one row of `width` symbols."""
+def names_times_and_positions(names: list[str]) -> bool:
+    """Return whether the names are those of a column of times and of several positions."""
     has_time = any(name in _TIME_NAMES for name in names)
-    return has_time and len(_position_columns(names)) > 1 and len(names) != width
+    return has_time and len(_position_columns(names)) > 1
 
 
 def _position_columns(names: list[str]) -> list[int]:

@@ -21,22 +21,32 @@ _NOT_IN_A_GRID = re.compile(r"""[xX=:>≡"]|[.,;]\Z""")
 
 
 class Column(NamedTuple):
+    """A column's name in the header, which may be empty, and its cells."""
+
     name: str
     cells: tuple[TableCell, ...]
 
     @property
     def texts(self) -> list[str]:
+        """The text of each cell."""
         return [cell.text for cell in self.cells]
 
     @property
     def is_remark(self) -> bool:
+        """Whether it is a named column of prose, such as remarks beside the symbols."""
         filled = list(filter(None, self.texts))
         is_prose = bool(filled) and all(len(text) > 1 and is_heading(text) for text in filled)
         return is_prose and bool(self.name) and not numbers_in([self.name])
 
 
 class Table(NamedTuple):
-    """`symbols` is None if `body` is no grid, and so is left to the reader of lists."""
+    """Where the symbols of a word are in a text.
+
+    Attributes:
+        body: The text without the titles above and below it.
+        symbols: The place of each symbol. It is None if the body is a plain list or a polynomial.
+        has_title: Whether a title was skipped.
+    """
 
     body: Span
     symbols: list[Span] | None = None
@@ -44,7 +54,7 @@ class Table(NamedTuple):
 
 
 def find_table(source: Source, length: int) -> Table:
-    """Where the `length` symbols are. Whatever is skipped gets a note."""
+    """Find the `length` symbols of a word in a text. Whatever is skipped gets a note."""
     whole = Table(Span(0, len(source.text)))
     rows = read_rows(source, length)
     values = [i for i, row in enumerate(rows) if not row.is_text]
@@ -55,7 +65,8 @@ def find_table(source: Source, length: int) -> Table:
     names_two_columns = header is not None and is_corner(header.cells[0].text.partition(" ")[0])
     is_column = len(body) == length and any(len(row.cells) == 1 for row in body)
     symbols = symbols_after_positions(source, body, names_two_columns) if is_column else None
-    # A stray name is a mistyped symbol in a column with no line to spare, or as a term of a sum.
+    # What looks like a title is a mistyped symbol if the column is too short without it, if a sum
+    # goes on after it, or if it is a letter or two at the end.
     is_full = len(rows) == length and len(body) > 1 and all(len(row.cells) == 1 for row in rows)
     is_sum = bool(above) and body[0].cells[0].text.startswith("+")
     is_stray = is_sum or any(max(map(len, row.filled), default=0) < 3 for row in below)
@@ -72,7 +83,10 @@ def find_table(source: Source, length: int) -> Table:
 def _grid(
     source: Source, above: TableLine | None, body: list[TableLine], length: int
 ) -> list[Span] | None:
-    """The one row or column of symbols, if there is more in the rows than that."""
+    """Return the one row or column of symbols in a table with a header, an index or padding.
+
+    The result is None for any other body, which is then read as a list.
+    """
     numbering = body[0] if _numbers_the_columns(body) else None
     header, body = (numbering, body[1:]) if numbering else (above, body)
     width = len(body[0].cells)
@@ -110,7 +124,7 @@ def _grid(
 
 
 def _numbers_the_columns(rows: list[TableLine]) -> bool:
-    """Whether the first is a header as pandas writes it, or R, which calls a lone column x."""
+    """Return whether the first row is a header of pandas, or of R, which calls a lone column x."""
     corner, *index = (row.cells[0].text for row in rows)
     names = rows[0].filled[bool(corner) :]
     if not (is_corner(corner) and names and index):
@@ -119,7 +133,7 @@ def _numbers_the_columns(rows: list[TableLine]) -> bool:
 
 
 def _columns(header: TableLine | None, body: list[TableLine], is_row: bool) -> list[Column]:
-    """Those that are not padding, with the names that the header gives them."""
+    """Return the columns that are not just padding, with the names that the header gives them."""
     columns = [Column("", cells) for cells in zip(*(row.cells for row in body), strict=True)]
     if header and len(header.cells) == len(columns):
         named = [Column(name.text, c.cells) for name, c in zip(header.cells, columns, strict=True)]
@@ -132,7 +146,7 @@ def _columns(header: TableLine | None, body: list[TableLine], is_row: bool) -> l
 
 
 def _label(columns: list[Column], length: int) -> Column | None:
-    """What stands before a row of symbols: a name, or a row number under a corner."""
+    """Return the cell before a row of symbols, if it is the row's name or number."""
     (text,), name = columns[0].texts, columns[0].name
     if any(column.name for column in columns):
         is_label = is_corner(name) and (is_heading(text) or as_number(text) is not None)
@@ -142,7 +156,7 @@ def _label(columns: list[Column], length: int) -> Column | None:
 
 
 def _index(source: Source, columns: list[Column], has_header: bool) -> Column | None:
-    """The column that the header names as the positions, or else a first one that counts rows."""
+    """Return the column that the header names as the positions, or a first one that counts up."""
     for column in columns:
         if column.name and is_corner(column.name) and (len(columns) > 1 or counts_up(column.texts)):
             if not _is_index(column.texts):
@@ -157,11 +171,13 @@ def _index(source: Source, columns: list[Column], has_header: bool) -> Column | 
 
 
 def _is_index(texts: list[str]) -> bool:
+    """Return whether the texts are names, or give each position once in any order."""
     in_order = sorted(texts, key=lambda text: as_number(text) or 0)
     return counts_up(in_order) or all(map(is_heading, texts))
 
 
 def _in_order(source: Source, cells: list[TableCell], names: list[str]) -> list[TableCell]:
+    """Return the cells sorted by the positions in their names, if those are out of order."""
     if not are_out_of_order(names):
         return cells
     numbers = numbers_in(names)
