@@ -51,6 +51,7 @@ class Automorphism(Twist):
         self._substitutions: dict[int, Substitution] = {}
 
     def __call__(self, element: object) -> RationalFunction:
+        """Return σ(element)."""
         return self.apply_sigma(self.field(element))
 
     def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:

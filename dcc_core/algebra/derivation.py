@@ -42,6 +42,7 @@ class Derivation(Twist):
             self.check_growth(field.z)
 
     def __call__(self, element: object) -> RationalFunction:
+        """Return δ(element)."""
         return self.image * self.field(element).derivative()
 
     def apply_sigma(self, element: RationalFunction, steps: int = 1) -> RationalFunction:

@@ -46,6 +46,7 @@ class OreRing(Displayed):
         self.zero, self.one, self.x = (OrePolynomial(self, c) for c in ([], [1], [0, 1]))
 
     def __call__(self, value: object) -> OrePolynomial:
+        """Return the operator for text, an element, or a list of coefficients."""
         if isinstance(value, OrePolynomial):
             if value.ring != self:
                 raise InvalidInput(f"expected an operator of {self}, not one of {value.ring}")

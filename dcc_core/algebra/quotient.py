@@ -28,6 +28,7 @@ class OreQuotient:
         self.modulus = ring(ring.twist.minimal_polynomial())
 
     def __call__(self, value: object) -> OreResidue:
+        """Return the residue class of anything that the ring accepts."""
         if isinstance(value, OreResidue):
             value = value.representative
         lower_terms = [(i, c) for i, c in enumerate(self.modulus.coefficients[:-1]) if c]

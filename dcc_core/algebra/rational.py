@@ -52,6 +52,7 @@ class RationalFunctionField(Displayed):
         return self.polynomial([self.p])
 
     def __call__(self, value: object) -> RationalFunction:
+        """Return the element that a value stands for, or raise InvalidInput."""
         if isinstance(value, RationalFunction | Polynomial):
             base = value.base if isinstance(value, Polynomial) else value._field.base
             if base is not self.base and base != self.base:

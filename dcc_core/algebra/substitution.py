@@ -23,6 +23,7 @@ class Substitution:
         self._table = cache(self._make_table)
 
     def __call__(self, polynomial: Polynomial, degree: int) -> Polynomial:
+        """Return bottom^degree * polynomial(top/bottom)."""
         if degree < _TABLE_BELOW or not self._is_scaling:
             return self._by_halves(polynomial.data, degree)
         packing = self._base.packing

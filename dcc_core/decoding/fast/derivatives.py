@@ -82,6 +82,7 @@ class ShortDerivatives(Derivatives):
         self._falling_by_power = self._falling.transposed()
 
     def check_values(self, word: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return the matrix times a word. For a sparse word, its few columns are quicker."""
         support = [j for j, f in enumerate(word) if f]
         if 0 < len(support) <= _FEW_SYMBOLS:
             rows = zip(*map(self.column, support), strict=True)
@@ -90,6 +91,7 @@ class ShortDerivatives(Derivatives):
         return [f.shift(-i) for i, f in enumerate(self._falling.times(sums))]
 
     def images(self, operator: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return the value at each point of the operator with these coefficients."""
         top = len(operator)
         raised = [f.shift(top - i) for i, f in enumerate(operator)]
         on_powers = enumerate(self._falling_by_power.times(raised))

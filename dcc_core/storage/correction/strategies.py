@@ -25,6 +25,7 @@ class WholeRun:
     failed_last_time: bool = False
 
     def __call__(self, run: Run, span: range) -> None:
+        """Decide the whole run, or nothing."""
         # Damage that moved from node to node is likely to go on so, and one block will show it.
         if self.failed_last_time and not self._correct(run, [f[:BLOCK_BYTES] for f in run.frames]):
             return
@@ -45,6 +46,7 @@ class EachColumn:
     with_damaged: bool = False
 
     def __call__(self, run: Run, span: range) -> None:
+        """Decide each stripe all of whose columns can be corrected."""
         if present := _nodes(run, self.with_damaged):
             stripes = run.undecided(span)
             run.decide(stripes, self.columns.correct(present, [run.received[at] for at in stripes]))
@@ -63,6 +65,7 @@ class WholeBlock:
     with_damaged: bool = False
 
     def __call__(self, run: Run, span: range) -> None:
+        """Decide the rest of the block, or nothing."""
         if present := _nodes(run, self.with_damaged):
             stripes = span if self.overrules_columns else run.undecided(span)
             _correct_together(self.shared, run, present, stripes)
@@ -76,6 +79,7 @@ class EachStripe:
     with_damaged: bool = False
 
     def __call__(self, run: Run, span: range) -> None:
+        """Decide each stripe whose columns together locate its wrong nodes."""
         if present := _nodes(run, self.with_damaged):
             for at in run.undecided(span):
                 _correct_together(self.shared, run, present, [at])
