@@ -2,13 +2,18 @@
 
 import katex from "../vendor/katex.js";
 
+const SHORT_FORMULA = 30;
+
 /**
  * Replace the TeX in an element by the typeset formula.
  * @param {HTMLElement} element
  */
 export function typesetFormula(element) {
-  katex.render(element.textContent ?? "", element, {
-    displayMode: element.classList.contains("displayed"),
+  const tex = element.textContent ?? "";
+  const displayMode = element.classList.contains("displayed");
+  // Braces keep a short formula from breaking across lines.
+  katex.render(!displayMode && tex.length < SHORT_FORMULA ? `{${tex}}` : tex, element, {
+    displayMode,
     throwOnError: false,
     strict: "ignore",
     trust: false,

@@ -112,7 +112,7 @@ function formula(tex) {
 }
 
 /**
- * Return the pieces of a text, with each of the words inside a `mark` element.
+ * Return the pieces of a text, with each of the words, or its plural, inside a `mark` element.
  * @param {string} text
  * @param {string[]} words
  * @returns {(string | HTMLElement)[]}
@@ -124,8 +124,9 @@ function marked(text, words) {
   for (let at = 0; at < text.length; at++) {
     const word = at >= start && words.find((each) => folded.startsWith(each, at));
     if (!word) continue;
-    pieces.push(text.slice(start, at), h("mark", null, text.slice(at, at + word.length)));
-    start = at + word.length;
+    const end = at + word.length + +/^s\b/.test(folded.slice(at + word.length));
+    pieces.push(text.slice(start, at), h("mark", null, text.slice(at, end)));
+    start = end;
   }
   return [...pieces, text.slice(start)];
 }

@@ -18,7 +18,8 @@ _SYNONYMS = {"s3a": "s3", "ssh": "sftp"}
 _LOOKALIKES = {
     rf"{_SCHEME}::.*://": "chained URLs are not supported",
     rf"{_SCHEME}://": "it has other characters, such as quotes, before the URL",
-    r"(?i)\b(s3a?|sftp|ssh)(:[/\\]|//)": "a URL needs :// and must be text, not a Path",
+    r"(?i)\b(s3a?|sftp|ssh):[/\\]": "a URL needs :// and must be text, not a Path",
+    r"(?i)^\s*(s3a?|sftp|ssh)//": "a URL needs a colon before its //",
     r"^[^/\\@]+@[^/\\@:]+:": "a server is written as sftp://USER@HOST/PATH",
     r"^(?![a-zA-Z]:)[^/\\@:]+:[^/\\]*@": "a server is written as sftp://USER@HOST/PATH",
     r"^[^/\\:]{2,}:[/\\]": "a server is written as a URL, such as sftp://USER@HOST/PATH",

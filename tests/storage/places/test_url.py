@@ -64,7 +64,7 @@ def test_a_mistyped_url_never_becomes_a_folder_and_is_not_repeated(tmp_path, pla
 
 
 @posix_only
-@pytest.mark.parametrize("name", ["2026-12-24T10:00", "ana@work", " notes", "s3", "ssh/keys"])
+@pytest.mark.parametrize("name", ["2026-12-24T10:00", "ana@work", " notes", "s3", "mnt/s3//new"])
 def test_an_unusual_folder_is_still_a_folder(tmp_path, name):
     split(BytesIO(b"data"), name, 1, 0, name="f")
     assert (tmp_path / name / "f.00.dcc").is_file()
