@@ -16,15 +16,18 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, BrowserContext, Page, sync_playwright
 
 from e2e.browser import launch_chromium
+from e2e.engine import wait_for_snapshot, with_engine
 from e2e.host import Host
 from tools.site import build_site
 from tools.workspace import NODE_MODULES
 
 LARGE_CODES = ((101, 21), (257, 33))
 EDITS = 20
+# Chromium works on a new tab's own interface for a while, which would be timed with the page.
+SETTLING_MS = 700
 PEERS = {"bare": "Bare Pyodide", "other": "The other site"}
 WORKLOAD = Path(__file__).with_name("browser_workload.py")
 
@@ -64,6 +67,11 @@ EDIT = """(field, text) => timed(() => {
   field.value = text;
   field.dispatchEvent(new Event("input", { bubbles: true }));
 })"""
+RESTART = """(engine) => new Promise((resolve) => {
+  const start = performance.now();
+  engine.restart();
+  engine.subscribe(({ state }) => state === "ready" && resolve(performance.now() - start));
+})"""
 INSTALL = """async ([wheel, source]) => {
   pyodide.unpackArchive(await (await fetch(wheel)).arrayBuffer(), "wheel", { extractDir: "/dcc" });
   pyodide.pyimport("site").addsitedir("/dcc");
@@ -72,9 +80,12 @@ INSTALL = """async ([wheel, source]) => {
 ROUND_TRIP = "(numbers) => pyodide.globals.get('round_trip')(...numbers).toJs()"
 
 
-def first_visit(browser: Browser, url: str) -> Page:
-    page = browser.new_page(viewport={"width": 1280, "height": 900})
+def visit(profile: Browser | BrowserContext, url: str) -> Page:
+    """Open the address in a new tab. A browser, unlike a context, gives it empty caches."""
+    page = profile.new_page()
+    page.set_viewport_size({"width": 1280, "height": 900})
     page.add_init_script(MILESTONES)
+    page.wait_for_timeout(SETTLING_MS)
     page.goto(url)
     return page
 
@@ -99,7 +110,7 @@ def start_up(browser: Browser, host: Host, runs: int, peer: str) -> None:
     times: dict[str, list[list[float]]] = {"site": [], peer: []}
     for run in range(runs):
         for name in sorted(times, reverse=run % 2 == 1):
-            with first_visit(browser, f"{host.origin}/{name}/") as page:
+            with visit(browser, f"{host.origin}/{name}/") as page:
                 milestones = "ready, ready, ready" if name == "bare" else "example, ready, live"
                 times[name].append(page.evaluate(f"Promise.all([{milestones}])"))
     names = ("Worked example on screen", "Python ready", "Every result live")
@@ -111,6 +122,36 @@ def start_up(browser: Browser, host: Host, runs: int, peer: str) -> None:
             for name, ours, theirs in zip(names, *columns, strict=True)
         ),
         download_row(browser, host, peer),
+    )
+
+
+def return_visits(browser: Browser, host: Host, runs: int) -> None:
+    """Print the times of later starts, with every file of both pages in the browser's caches."""
+    times: dict[str, list[float]] = {"bare": [], "ready": [], "live": [], "restart": []}
+    host.headers["Cache-Control"] = "max-age=600"
+    with browser.new_context() as profile:
+        with visit(profile, f"{host.origin}/site/") as page:
+            page.evaluate("live.then(() => navigator.serviceWorker.ready).then(() => {})")
+            wait_for_snapshot(page)
+        with visit(profile, f"{host.origin}/bare/") as page:
+            page.evaluate("ready")
+        for _ in range(runs):
+            with visit(profile, f"{host.origin}/bare/") as page:
+                times["bare"].append(page.evaluate("ready"))
+            with visit(profile, f"{host.origin}/site/") as page:
+                times["ready"].append(page.evaluate("ready"))
+                times["live"].append(page.evaluate("live"))
+                page.wait_for_timeout(SETTLING_MS)
+                times["restart"].append(with_engine(page, RESTART))
+    host.headers.clear()
+    names = {"ready": "Python ready", "live": "Every result live", "restart": "A restart"}
+    bare = times["bare"]
+    print_table(
+        ("Return visit: median (range)", "This page", PEERS["bare"], "Ratio"),
+        *(
+            (name, spread(times[key]), spread(bare), f"{median(times[key]) / median(bare):.2f}")
+            for key, name in names.items()
+        ),
     )
 
 
@@ -132,7 +173,7 @@ def download_row(browser: Browser, host: Host, peer: str) -> tuple[str, ...]:
 
 def edits(browser: Browser, host: Host) -> None:
     rows = []
-    with first_visit(browser, f"{host.origin}/site/") as page:
+    with visit(browser, f"{host.origin}/site/") as page:
         page.evaluate("live.then(() => navigator.serviceWorker.ready).then(() => {})")
         for example, rest in (
             ("Two errors", "z, 0, 0, z^4"),
@@ -158,7 +199,7 @@ def large_codes(browser: Browser, host: Host) -> None:
     source = WORKLOAD.read_text(encoding="utf-8")
     round_trip = runpy.run_path(str(WORKLOAD))["round_trip"]
     rows = []
-    with first_visit(browser, f"{host.origin}/bare/") as page:
+    with visit(browser, f"{host.origin}/bare/") as page:
         page.evaluate("ready")
         (worker,) = page.workers
         worker.evaluate(INSTALL, [f"/site/{wheel.relative_to(site).as_posix()}", source])
@@ -174,7 +215,7 @@ def large_codes(browser: Browser, host: Host) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=7, help="first visits to each page")
+    parser.add_argument("--runs", type=int, default=7, help="visits to each page")
     parser.add_argument("--against", type=Path, metavar="FOLDER", help="another built site")
     arguments = parser.parse_args()
     if arguments.against and not (arguments.against / "index.html").is_file():
@@ -191,6 +232,7 @@ def main() -> None:
             print(f"Chromium {browser.version}, CPython {platform.python_version()}\n")
             start_up(browser, host, arguments.runs, "other" if arguments.against else "bare")
             if not arguments.against:
+                return_visits(browser, host, arguments.runs)
                 edits(browser, host)
                 large_codes(browser, host)
 

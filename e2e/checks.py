@@ -1,6 +1,9 @@
 """Checks that apply to any state of the page."""
 
-from playwright.sync_api import BrowserContext, Page, expect
+from collections.abc import Callable
+from time import monotonic
+
+from playwright.sync_api import BrowserContext, ConsoleMessage, Page, Request, expect
 
 from tools.workspace import NODE_MODULES
 
@@ -15,11 +18,11 @@ class Watch:
         context.on("weberror", lambda event: self.problems.append(f"uncaught: {event.error}"))
         context.on("request", self._on_request)
 
-    def _on_console(self, message):
+    def _on_console(self, message: ConsoleMessage) -> None:
         if message.type == "error":
             self.problems.append(f"console: {message.text} ({message.location['url']})")
 
-    def _on_request(self, request):
+    def _on_request(self, request: Request) -> None:
         if not request.url.startswith(self._own):
             self.problems.append(f"another origin: {request.url}")
 
@@ -27,6 +30,14 @@ class Watch:
         problems = [p for p in self.problems if not any(text in p for text in allowed)]
         self.problems.clear()
         assert not problems, "\n".join(problems)
+
+
+def wait_until(page: Page, condition: Callable[[], object], what: str, seconds: float = 60) -> None:
+    """Poll a condition that Playwright's own assertions cannot express."""
+    deadline = monotonic() + seconds
+    while not condition():
+        assert monotonic() < deadline, f"not within {seconds} s: {what}"
+        page.wait_for_timeout(100)
 
 
 def wait_until_ready(page: Page) -> None:

@@ -90,7 +90,7 @@ def restart_python(page):
 def stored_apps(page):
     urls = page.evaluate(
         """async () => {
-            const cache = await caches.open((await caches.keys())[0]);
+            const cache = await caches.open(`dcc ${location.origin}/dcc/`);
             return (await cache.keys()).map((request) => request.url);
         }"""
     )

@@ -7,6 +7,7 @@ from zipfile import ZipFile
 import pytest
 
 from dcc_core.storage import join_bytes
+from e2e.engine import RECORD_STARTS
 from e2e.host import Host
 from e2e.other_browsers import BROWSERS
 from tests.storage.damage import noise
@@ -122,6 +123,18 @@ def test_the_console_typesets_and_stops(tab):
     tab.click(".console button", "Stop")
     tab.find(".console textarea").send_keys("result.message" + ENTER)
     tab.find('.console [role=img][aria-label="(1, z, 0, 0, z^4)"] .katex')
+
+
+def test_python_resumes_from_a_snapshot(tab):
+    look = "caches.match(new URL('snapshot', location.href)).then((it) => (window.kept = !!it))"
+    tab.wait_for(f"({look}, window.kept)")
+    tab.reload()
+    tab.evaluate(f"(() => {RECORD_STARTS})()")
+    replay(tab, "Dependent errors")
+    tab.click("#tab-console")
+    tab.find(".console textarea").send_keys("from fractions import *; Fraction(2, 4)" + ENTER)
+    tab.find(".console [data-piece=value]", "Fraction(1, 2)")
+    assert tab.evaluate("starts") == [["resuming", "ready"]]
 
 
 def test_a_reload_without_the_network(tab, visit):

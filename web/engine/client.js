@@ -17,9 +17,11 @@ import { cancellation, EngineError } from "./errors.js";
  * @property {(error: Error) => void} reject
  */
 
-// Without SharedArrayBuffer, only ending the worker stops Python. A restart takes about this
-// long, so a cancelled call first gets the same time to end by itself.
-const GRACE_MS = 1500;
+// Without SharedArrayBuffer, only ending the worker stops Python. That costs a start and all that
+// Python had cached, so a cancelled call first gets twice the last start's time to end by itself.
+const GRACE_MS = { least: 600, most: 1500 };
+// Resuming from a snapshot takes a fraction of a second.
+const RESUME_MS = 15_000;
 // A worker whose own scripts never arrive raises no error.
 const SILENCE_MS = 60_000;
 
@@ -43,11 +45,14 @@ export class Engine {
   /** @type {Job | null} */
   #running = null;
   #door;
+  #isResuming = false;
+  #startedAt = 0;
+  #graceMs = GRACE_MS.most;
 
   /** @param {ToWorker["door"]} [door] */
   constructor(door = "worker") {
     this.#door = door;
-    this.#start("Downloading Python…");
+    this.#start("Starting Python…");
   }
 
   /**
@@ -105,19 +110,21 @@ export class Engine {
 
   /** Loads Python again after a failure. */
   retry() {
-    if (this.#status.state === "failed") this.#start("Downloading Python…", "retry");
+    if (this.#status.state === "failed") this.#start("Downloading Python…", "afresh", "retry");
   }
 
   /**
    * @param {string} message
-   * @param {"python" | "retry"} [name] A worker named "retry" distrusts the browser's cache.
+   * @param {...("afresh" | "retry")} flags They reach the worker in its name. With "afresh" it
+   *   ignores the snapshot, and with "retry" it distrusts the browser's cache.
    */
-  #start(message, name = "python") {
+  #start(message, ...flags) {
     this.#stop();
+    this.#startedAt = performance.now();
     this.#announce({ state: "loading", fraction: 0, message });
     try {
       const script = new URL("./worker/main.js", import.meta.url);
-      const worker = new Worker(script, { type: "module", name });
+      const worker = new Worker(script, { type: "module", name: [this.#door, ...flags].join(" ") });
       worker.onmessage = (event) => this.#receive(event.data);
       worker.onerror = (event) => {
         event.preventDefault();
@@ -137,6 +144,7 @@ export class Engine {
       this.#worker.terminate();
     }
     this.#worker = this.#running = null;
+    this.#isResuming = false;
   }
 
   /** @param {Status} status */
@@ -168,10 +176,14 @@ export class Engine {
     switch (data.type) {
       case "loading":
         return this.#announce({ state: "loading", fraction: data.fraction, message: data.message });
+      case "resuming":
+        return this.#watchResuming();
       case "ready":
+        this.#isResuming = false;
+        this.#graceMs = Math.max(GRACE_MS.least, 2 * (performance.now() - this.#startedAt));
         return this.#announce({ state: "ready", fraction: 1, message: "Python is ready." });
       case "failed":
-        return this.#fail(data.message);
+        return this.#isResuming ? this.#recover() : this.#fail(data.message);
       case "crashed":
         return this.#recover();
       case "progress": {
@@ -193,16 +205,29 @@ export class Engine {
     job.reject(cancellation());
     this.#waiting = this.#waiting.filter((other) => other !== job);
     if (this.#running !== job) return;
-    setTimeout(() => {
-      if (this.#running === job) this.restart();
-    }, GRACE_MS);
+    setTimeout(
+      () => {
+        if (this.#running === job) this.restart();
+      },
+      Math.min(this.#graceMs, GRACE_MS.most),
+    );
   }
 
-  /** A worker that never got ready is not restarted: it would fail the same way for ever. */
+  #watchResuming() {
+    const worker = this.#worker;
+    this.#isResuming = true;
+    setTimeout(() => this.#worker === worker && this.#isResuming && this.#recover(), RESUME_MS);
+  }
+
+  /**
+   * Replaces a broken worker by an ordinary start, in case a snapshot was at fault. An ordinary
+   * start that never got ready is not repeated: it would fail the same way for ever.
+   */
   #recover() {
+    if (this.#isResuming) return this.#start(this.#status.message, "afresh");
     if (this.#status.state !== "ready") return this.#fail(NO_WORKER);
     this.#running?.reject(new EngineError({ kind: "crashed", message: CRASHED }));
-    this.#start("Restarting Python…");
+    this.#start("Restarting Python…", "afresh");
   }
 
   /** @param {string} message */

@@ -26,6 +26,7 @@ export interface ToWorker {
 
 export type FromWorker =
   | { type: "loading"; fraction: number; message: string }
+  | { type: "resuming" }
   | { type: "ready" }
   | { type: "failed"; message: string }
   | { type: "progress"; progress: Progress }

@@ -23,12 +23,14 @@ export function rememberWork(store) {
       // Storage is full or switched off. The work is still in this tab and in its address.
     }
   }
-  store.subscribe(() => {
+  function saveSoon() {
     clearTimeout(timer);
     timer = window.setTimeout(save, PAUSE_MILLISECONDS);
-  });
+  }
+  saveSoon();
+  store.subscribe(saveSoon);
   document.addEventListener("visibilitychange", save);
-  for (const type of ["pageshow", "pagehide", "blur"]) window.addEventListener(type, save);
+  for (const type of ["pagehide", "blur"]) window.addEventListener(type, save);
 }
 
 /** If the manual opened this page, puts the remembered work in the address for the store to read. */

@@ -1,6 +1,5 @@
-/** Messages for the whole page, and the removal of messages that an edit has outdated. */
+/** Messages about the whole page: the state of Python, and a link that cannot be read. */
 
-import { pick, sameState } from "../state/schema.js";
 import { button, notice } from "./controls.js";
 import { byId, fill, h } from "./dom.js";
 
@@ -16,22 +15,6 @@ function post(topic, message) {
   if (!message) return;
   shown.set(topic, message);
   byId("page-messages").append(message);
-}
-
-/**
- * Empties an element whenever the visitor's work changes, since a complaint about the earlier work
- * may no longer be true. Turning to another tab is no change.
- * @param {Element} element
- * @param {import("../state/store.js").Store} store
- */
-export function clearOnEdit(element, store) {
-  const work = () => pick(store.state, (key) => key !== "tab");
-  let known = work();
-  store.subscribe(() => {
-    if (sameState(known, work())) return;
-    known = work();
-    fill(element);
-  });
 }
 
 /** @param {string | null} problem */

@@ -1,6 +1,6 @@
 /** @import { Asset } from "../assets.js" */
 
-const SITE = new URL("../../../../", import.meta.url);
+export const SITE = new URL("../../../../", import.meta.url);
 const STALLED_AFTER_MS = 60_000;
 
 /** A file did not arrive whole. */
@@ -38,7 +38,7 @@ export function download(asset, onBytes) {
   /** @param {ReadableStreamDefaultController<Uint8Array>} stream */
   async function copyTo(stream) {
     stillAlive();
-    const cache = self.name === "retry" ? "reload" : "default";
+    const cache = self.name.includes("retry") ? "reload" : "default";
     const response = await fetch(urlOf(asset), { cache, signal: stalled.signal });
     if (!response.ok || !response.body) {
       throw new DownloadError(asset, `the server answered ${response.status}`);
@@ -76,6 +76,11 @@ export async function bytesOf(stream) {
   /** @type {Uint8Array[]} */
   const parts = [];
   await stream.pipeTo(new WritableStream({ write: (part) => void parts.push(part) }));
+  return joined(parts);
+}
+
+/** @param {Uint8Array[]} parts */
+export function joined(parts) {
   const bytes = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
   let offset = 0;
   for (const part of parts) {

@@ -1,12 +1,17 @@
 // The worker that runs Python, so that no computation can freeze the page.
 import { DownloadError } from "./downloads.js";
 import { isUnreadable, withFiles } from "./files.js";
-import { installSympy, startPython } from "./python.js";
+import { compileStoredWasm, installSympy, startPython } from "./python.js";
+import { CAN_STORE, findSnapshot, readSnapshot, writeSnapshot } from "./snapshot-store.js";
+import { resumeFrom, takeSnapshot } from "./snapshot.js";
 
 /**
  * @import { PyodideAPI } from "pyodide"
  * @import { FromWorker, ToWorker } from "../protocol.js"
  */
+
+// The page's first results are computed before a snapshot is written.
+const WRITE_DELAY_MS = 300;
 
 /** @param {FromWorker} message */
 const post = (message) => self.postMessage(message);
@@ -72,7 +77,41 @@ function serve(pyodide) {
   post({ type: "ready" });
 }
 
-post({ type: "loading", fraction: 0, message: "Downloading Python…" });
-startPython((fraction, message) => post({ type: "loading", fraction, message }))
-  .then(serve)
-  .catch((error) => post({ type: "failed", message: loadingFailure("Python", error) }));
+/**
+ * Copies this Python before it has seen any input, so that later starts can resume from the copy.
+ * @param {PyodideAPI} pyodide
+ */
+function keepSnapshot(pyodide) {
+  /** @param {unknown} error */
+  const warn = (error) => console.warn("Python's next start will be no quicker.", error);
+  try {
+    // The first call would import it anyway.
+    pyodide.pyimport("dcc_core.bridge.workbench");
+    const snapshot = takeSnapshot(pyodide);
+    setTimeout(() => writeSnapshot(snapshot).catch(warn), WRITE_DELAY_MS);
+  } catch (error) {
+    warn(error);
+  }
+}
+
+/** @param {string[]} flags the words of the worker's name, which client.js explains */
+async function start(flags) {
+  const stored = flags.includes("afresh") ? null : await findSnapshot();
+  if (stored) {
+    // If this fails or hangs, the page starts another worker afresh.
+    post({ type: "resuming" });
+    return serve(await resumeFrom(compileStoredWasm(), readSnapshot(stored)));
+  }
+  /** @type {(fraction: number, message: string) => void} */
+  const report = (fraction, message) => post({ type: "loading", fraction, message });
+  report(0, "Downloading Python…");
+  // Preparing for a snapshot changes what `import js` gives, which the console's users would see.
+  const keepsSnapshot = CAN_STORE && !flags.includes("console");
+  const pyodide = await startPython(report, keepsSnapshot);
+  serve(pyodide);
+  if (keepsSnapshot) keepSnapshot(pyodide);
+}
+
+start(self.name.split(" ")).catch((error) =>
+  post({ type: "failed", message: loadingFailure("Python", error) }),
+);

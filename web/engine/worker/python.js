@@ -1,6 +1,7 @@
 // Starts Pyodide and installs wheels in it.
 import assets from "../assets.js";
-import { bytesOf, download, DownloadError, fileName, urlOf } from "./downloads.js";
+import { bytesOf, download, fileName, urlOf } from "./downloads.js";
+import { loadPyodideFrom } from "./loader.js";
 
 /**
  * @import { PyodideAPI } from "pyodide"
@@ -8,30 +9,46 @@ import { bytesOf, download, DownloadError, fileName, urlOf } from "./downloads.j
  */
 
 const DOWNLOAD_SHARE = 0.7;
+const WASM_TYPE = "application/wasm";
 
 /**
+ * The ordinary start: downloads Pyodide, starts Python and installs dcc_core.
  * @param {(fraction: number, message: string) => void} report
+ * @param {boolean} forSnapshot prepares Pyodide for having its memory copied
  * @returns {Promise<PyodideAPI>}
  */
-export async function startPython(report) {
+export async function startPython(report, forSnapshot) {
   const onBytes = downloadMeter(report);
   const [wasm, wasmCopy] = download(assets.wasm, onBytes).tee();
   const library = bytesOf(download(assets.standardLibrary, onBytes));
   const core = bytesOf(download(assets.core, onBytes));
   const downloaded = Promise.all([wasmCopy.pipeTo(new WritableStream()), library, core]);
+  const loaded = loadPyodideFrom(compile(wasm), library, { _makeSnapshot: forSnapshot });
 
-  const [pyodide] = await Promise.all([loadPyodideFrom(wasm, library), downloaded]).catch(
-    async (error) => {
-      await downloaded; // A failed download is the cause, if there is one.
-      throw error;
-    },
-  );
+  const [pyodide] = await Promise.all([loaded, downloaded]).catch(async (error) => {
+    await downloaded; // A failed download is the cause, if there is one.
+    throw error;
+  });
   report(0.9, "Installing dcc_core…");
   await install(pyodide, [[assets.core, await core]]);
   // The wheel holds a zip and a .pth file that names it (tools/pyodide_compiler.py).
   const site = pyodide.pyimport("site");
   site.addsitedir(site.getsitepackages()[0]);
   return pyodide;
+}
+
+/** Compiles Pyodide's WebAssembly by the quickest way, which reports no progress. */
+export async function compileStoredWasm() {
+  const response = await fetch(urlOf(assets.wasm));
+  const hasType = response.headers.get("Content-Type") === WASM_TYPE;
+  return hasType ? WebAssembly.compileStreaming(response) : compile(response.body);
+}
+
+/** @param {ReadableStream<Uint8Array> | null} wasm */
+function compile(wasm) {
+  return WebAssembly.compileStreaming(
+    new Response(wasm, { headers: { "Content-Type": WASM_TYPE } }),
+  );
 }
 
 /** @param {PyodideAPI} pyodide */
@@ -56,52 +73,6 @@ function downloadMeter(report) {
     reported = fraction;
     report(DOWNLOAD_SHARE * fraction, fraction < 1 ? "Downloading Python…" : "Starting Python…");
   };
-}
-
-/**
- * Left alone, loadPyodide reports no progress and never returns when its WebAssembly fails to
- * load. It has no option for either, so while it runs, its two requests are answered from our
- * downloads and its instantiation is watched.
- * @param {ReadableStream<Uint8Array>} wasm
- * @param {Promise<Uint8Array<ArrayBuffer>>} library
- * @returns {Promise<PyodideAPI>}
- */
-async function loadPyodideFrom(wasm, library) {
-  /** @type {[typeof import("pyodide"), {default: any}]} */
-  const [{ loadPyodide }, glue] = await Promise.all([load(assets.loader), load(assets.glue)]);
-  const { fetch } = self;
-  const { instantiateStreaming } = WebAssembly;
-  self.fetch = async (url) =>
-    String(url) === urlOf(assets.wasm)
-      ? new Response(wasm, { headers: { "Content-Type": "application/wasm" } })
-      : new Response(await library);
-  try {
-    return await new Promise((resolve, reject) => {
-      WebAssembly.instantiateStreaming = (source, imports) => {
-        const instance = instantiateStreaming(source, imports);
-        instance.catch(reject);
-        return instance;
-      };
-      loadPyodide({
-        indexURL: new URL(".", urlOf(assets.wasm)).href,
-        stdLibURL: urlOf(assets.standardLibrary),
-        createPyodideModule: glue.default,
-        // With no packages listed, nothing can be fetched from Pyodide's own servers.
-        lockFileContents: { info: assets.pyodideInfo, packages: {} },
-        packageBaseUrl: new URL(".", urlOf(assets.wasm)).href,
-      }).then(resolve, reject);
-    });
-  } finally {
-    self.fetch = fetch;
-    WebAssembly.instantiateStreaming = instantiateStreaming;
-  }
-}
-
-/** @param {Asset} asset */
-function load(asset) {
-  return import(urlOf(asset)).catch((error) => {
-    throw error instanceof TypeError ? new DownloadError(asset, "it did not arrive") : error;
-  });
 }
 
 /**
