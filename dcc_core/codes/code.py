@@ -187,6 +187,10 @@ class Code(Displayed):
             raise InvalidInput("this word is not in the code, so it has no message: decode it")
         return self._message_of(word, encoder)
 
+    def has_used(self, encoder: str) -> bool:
+        """Internal: Return whether an encoder has been used, so that its matrix is prepared."""
+        return encoder in self._encoder_bases
+
     def _message_of(self, codeword: Word, encoder: str) -> Word:
         # Pickles of a DecodingResult name this method and its arguments.
         return self._encoder_basis(encoder).message_of(codeword)
