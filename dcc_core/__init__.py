@@ -22,6 +22,8 @@ from dcc_core.codes.from_matrix import ConvolutionalCode
 from dcc_core.codes.skew import SkewRSCode
 from dcc_core.convolutional.distances.result import FreeDistance
 from dcc_core.convolutional.distances.searches import column_distances, free_distance
+from dcc_core.convolutional.streams.blocks import Tick
+from dcc_core.convolutional.streams.decoder import StreamDecoder
 from dcc_core.convolutional.time_sequence import TimeSequence
 from dcc_core.decoding.registry import ALGORITHMS, decoders_for
 from dcc_core.decoding.result import DecodingResult
@@ -61,7 +63,9 @@ __all__ = [
     "SkewRSCode",
     "Step",
     "StreamChannel",
+    "StreamDecoder",
     "Survey",
+    "Tick",
     "TimeSequence",
     "Trace",
     "Word",

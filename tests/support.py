@@ -15,11 +15,14 @@ from dcc_core import (
     RationalFunctionField,
     SkewRSCode,
 )
+from dcc_core.decoding.registry import DECODERS
 
 ROOT = Path(__file__).parents[1]
 
 # One of each packing: p < 128, p < 256, p = 257, and extensions of small and large p and degree.
 ORDERS = [2, 3, 11, 127, 131, 251, 257, 4, 256, 512, 65536, 9, 25, 243, 251**2]
+
+BY_NODE = tuple(name for name, decoder in DECODERS.items() if not decoder.in_time)
 
 field_of = cache(RationalFunctionField)
 code_of = cache(DifferentialRSCode)

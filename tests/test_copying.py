@@ -6,7 +6,6 @@ import pickle
 import pytest
 
 from dcc_core import (
-    ALGORITHMS,
     DecodingFailure,
     DifferentialCode,
     DifferentialRSCode,
@@ -14,6 +13,7 @@ from dcc_core import (
     SkewRSCode,
     corrupt,
 )
+from tests.support import BY_NODE
 from tests.test_released_api import samples
 
 COPIES = [copy.copy, copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))]
@@ -34,7 +34,7 @@ def test_every_public_class(copied):
 
 
 @every_copy
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", BY_NODE)
 @pytest.mark.parametrize(
     "code",
     [DifferentialRSCode(7, 6), DifferentialRSCode(7, 6, "z"), SkewRSCode(8, 6, "(z+a)/z")],

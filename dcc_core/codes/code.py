@@ -12,6 +12,7 @@ from dcc_core.algebra.word import Word
 from dcc_core.codes.encoders.registry import Basis, chosen_encoder
 from dcc_core.codes.facts import Fact
 from dcc_core.codes.hamming_distance import SupportSearch
+from dcc_core.codes.in_time import InTime
 from dcc_core.codes.parameters import Parameter
 from dcc_core.codes.word_input import read_word
 from dcc_core.convolutional import time_sequence
@@ -29,7 +30,7 @@ from dcc_core.errors import DecodingFailure, InvalidInput
 from dcc_core.notation.style import TEXT
 
 
-class Code(Displayed):
+class Code(InTime, Displayed):
     """A convolutional code: a subspace of dimension k of the words of n symbols over GF(q)(z).
 
     Attributes:
@@ -145,8 +146,14 @@ class Code(Displayed):
         """
         return time_sequence.to_sequence(self.word(word), length)
 
-    def from_sequence(self, blocks: TimeSequence | Sequence[Sequence[int]], start: int = 0) -> Word:
-        """Return the word whose blocks these are. The first block is that of tick `start`."""
+    def from_sequence(
+        self, blocks: TimeSequence | Sequence[Sequence[int | None]], start: int = 0
+    ) -> Word:
+        """Return the word whose blocks these are. The first block is that of tick `start`.
+
+        None is a lost scalar. To the decoders in time it costs only that scalar, and to the others
+        it erases its node.
+        """
         if isinstance(blocks, TimeSequence):
             start, blocks = blocks
         return time_sequence.from_sequence(self.field, self.n, blocks, start)
@@ -248,11 +255,14 @@ class Code(Displayed):
         budget = None if budget is None else checked_budget(budget)
         word = self.word(received).erasing(erasures)
         steps = Trace(tuple([j for j in range(self.n) if j not in word.erasures]), self._notation)
+        steps.is_kept = trace
         try:
             error = self._find_error(word, decoder, steps, budget)
         except DecodingFailure as failure:
             failure.trace = steps if trace else None
             raise
+        if decoder.in_time:
+            word = time_sequence.as_arrived(word)
         message_of = partial(self._message_of, encoder=encoder)
         result = DecodingResult(word, error, decoder.name, message_of, steps if trace else None)
         if trace:

@@ -126,6 +126,11 @@ class ConvolutionalCode(Code):
         """A minimal polynomial n by n - k matrix. `word @ check_matrix` is zero on the code."""
         return PolynomialBasis(self._matrix.transpose()).matrix.transpose()
 
+    @property
+    def stream_generator_matrix(self) -> Matrix:
+        """The matrix that encodes streams, which is the one that was given."""
+        return self._matrix
+
     def _read(self, value: object, length: int, noun: str) -> Word:
         return read_word(self.field, value, length, noun, takes_delay=True)
 

@@ -108,6 +108,11 @@ class ReedSolomonCode(TwistedCode):
         offset = f"{self.twist.symbol}^r " if self.r else ""
         return {**notation_of(self.twist), "alpha": rf"{offset}\alpha"}
 
+    @property
+    def stream_algorithm(self) -> str:
+        """The decoder that "auto" stands for in a stream, which for this family is "window"."""
+        return "window"
+
     def minimum_weight_codeword(self) -> Word:
         """Return a codeword with as few non-zero symbols as possible: the generator."""
         return self.generator.padded(self.n)

@@ -5,7 +5,12 @@ from dataclasses import replace
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word, read_symbol
-from dcc_core.convolutional.time_sequence import TimeSequence, from_sequence, read_sequence
+from dcc_core.convolutional.time_sequence import (
+    PartlyLostWord,
+    TimeSequence,
+    from_sequence,
+    read_sequence,
+)
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.foreign import is_erased, is_list, read_list
 from dcc_core.notation.foreign.elements import is_single_element
@@ -31,6 +36,8 @@ def read_word(
     """
     if isinstance(value, Word) and value.field is field and len(value) == length:
         return value
+    if isinstance(value, PartlyLostWord):
+        return PartlyLostWord(read_word(field, value.arrived, length, noun), value.lost)
     if isinstance(value, (list, tuple)) and [*map(type, value)] == [RationalFunction] * length:
         return Word(field, value)
     role = MESSAGE if noun == "message" else WORD

@@ -46,14 +46,26 @@ class PolynomialBasis:
         return Matrix(self._field, self._rows, self._length)
 
     @cached_property
+    def _is_monomial(self) -> bool:
+        entries = (f for row in self._check_matrix for f in row if f)
+        return all(f.numerator.is_monomial and f.denominator.is_monomial for f in entries)
+
+    @cached_property
+    def elimination_size(self) -> int:
+        """About how many coefficients the elimination for `matrix` handles; 0 if none is needed."""
+        if not self._checks or (self._full_points and self._is_monomial):
+            return 0
+        first = self._field.over_common_denominator([row[0] for row in self._check_matrix])[0]
+        return self._length * self._checks * max(f.degree for f in first)
+
+    @cached_property
     def _rows(self) -> list[list[Polynomial]]:
         field, length, checks = self._field, self._length, self._checks
-        points, entries = self._full_points, (f for row in self._check_matrix for f in row if f)
-        if points and all(f.numerator.is_monomial and f.denominator.is_monomial for f in entries):
-            return self._windows([f.degree for f in points])
+        if self._full_points and self._is_monomial:
+            return self._windows([f.degree for f in self._full_points])
         cleared = (field.over_common_denominator(c)[0] for c in self._check_matrix.transpose())
         first = next(cleared, [field.zero.numerator] * length)
-        if (size := length * checks * max(f.degree for f in first)) > MAX_BASIS_SIZE:
+        if (size := self.elimination_size) > MAX_BASIS_SIZE:
             raise InvalidInput(
                 f"the polynomial generator matrix of this code has about {size:,} coefficients, "
                 f"past the limit of {MAX_BASIS_SIZE:,}"

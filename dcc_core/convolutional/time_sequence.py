@@ -1,92 +1,162 @@
 """A word as a sequence in time: the coefficient of z^t in symbol j is what node j holds at t."""
 
-from collections.abc import Sequence, Sized
-from typing import NamedTuple
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence, Sized
+from typing import Any, NamedTuple
 
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput, require_integer
 from dcc_core.limits import MAX_DEGREE
-from dcc_core.notation.foreign import is_list, read_scalars
+from dcc_core.notation.foreign import is_erased, is_list, read_list, read_scalars
 from dcc_core.notation.notes import add_note
 from dcc_core.notation.sequences import parse_blocks
 
-_MAX_STEPS = 4 * MAX_DEGREE
+MAX_TICKS = 4 * MAX_DEGREE
 _MOST_COEFFICIENTS = 2_000_000
+
+Cell = tuple[int, int]
 
 
 class TimeSequence(NamedTuple):
-    """`blocks[t][j]` is the scalar that multiplies z^(start + t) in symbol j."""
+    """A word, tick by tick: `blocks[t][j]` is the scalar of z^(start + t) in symbol j."""
 
     start: int
     blocks: tuple[tuple[int, ...], ...]
 
 
+class PartlyLostWord(Word):
+    """A word that lost single scalars on the way.
+
+    As a `Word`, every node that lost a scalar is erased and zero. That is how the decoders by node
+    see it. The decoders in time read the two attributes instead, so a loss costs only its scalar.
+
+    Attributes:
+        arrived: The word with zero for each lost scalar. Its erasures are the nodes lost entirely.
+        lost: The time and the node of each lost scalar.
+    """
+
+    __slots__ = ("arrived", "lost")
+
+    def __init__(self, arrived: Word, lost: Iterable[Cell]) -> None:
+        self.arrived, self.lost = arrived, frozenset(lost)
+        partly = {j for _, j in self.lost}
+        symbols = [0 if j in partly else f for j, f in enumerate(arrived)]
+        super().__init__(arrived.field, symbols, partly.union(arrived.erasures))
+
+    def erasing(self, positions: Iterable[int] | None) -> Word:
+        """Return the same word with these nodes lost entirely."""
+        arrived = self.arrived.erasing(positions)
+        return self if arrived is self.arrived else PartlyLostWord(arrived, self.lost)
+
+
+def as_arrived(word: Word) -> Word:
+    """Return the word with the scalars that reached its erased nodes put back in their symbols."""
+    if isinstance(word, PartlyLostWord):
+        return Word(word.field, word.arrived, word.erasures)
+    return word
+
+
 def to_sequence(word: Word, length: int | None) -> TimeSequence:
+    """Return the word's blocks, from time 0 or from its first negative power of z."""
     if word.erasures:
         raise InvalidInput(f"symbol {word.erasures[0]} is erased, so it has no sequence in time")
     start = -max(f.denominator.valuation for f in word)
     if length is not None:
-        length = require_integer("length", length, 0, _MAX_STEPS, "the limit on time steps")
+        length = require_integer("length", length, 0, MAX_TICKS, "the limit on time steps")
     elif endless := [j for j, f in enumerate(word) if not f.denominator.is_monomial]:
         raise InvalidInput(
             f"symbol {endless[0]} is an infinite series in z: give a length to cut it at",
             parameter="length",
         )
     else:
-        ends = (f.numerator.degree - f.denominator.degree + 1 for f in word if f)
-        length = max(ends, default=start) - start
-    return TimeSequence(start, tuple(zip(*(_series(f, start, length) for f in word), strict=True)))
+        length = max((last_time(f) + 1 for f in word if f), default=start) - start
+    return TimeSequence(start, tuple(zip(*(series(f, start, length) for f in word), strict=True)))
 
 
-def _series(element: RationalFunction, start: int, length: int) -> list[int]:
-    """Power series division is polynomial division with the coefficients reversed."""
+def first_time(element: RationalFunction) -> int:
+    """Return the lowest power of z in the series of a non-zero element."""
+    return element.numerator.valuation - element.denominator.valuation
+
+
+def last_time(element: RationalFunction) -> int:
+    """Return the highest power of z in a finite series, or after which an infinite one recurs."""
+    return element.numerator.degree - element.denominator.degree
+
+
+def series(element: RationalFunction, start: int, length: int) -> list[int]:
+    """Return `length` coefficients of a series that has no term before z^start, from that one."""
     base, poles = element.field.base, element.denominator.valuation
     top = element.numerator.shift(-start - poles).coefficients[:length]
     bottom = element.denominator.shift(-poles)
+    if not bottom.degree:
+        return [*top, *[0] * (length - len(top))]
+    # The division of power series is that of polynomials with their coefficients reversed.
     reversed_top = Polynomial(base, top[::-1]).shift(length - len(top) + bottom.degree)
     quotient = (reversed_top // Polynomial(base, bottom.coefficients[::-1])).coefficients
     return [0] * (length - len(quotient)) + list(quotient[::-1])
 
 
-def from_sequence(
+def word_of(
     field: RationalFunctionField, width: int, blocks: Sequence[Sequence[int]], start: int
 ) -> Word:
-    start = require_integer("start", start, -_MAX_STEPS, _MAX_STEPS)
-    if not (is_list(blocks) and isinstance(blocks, Sized)):
-        raise InvalidInput(f"blocks must be a list of blocks, not {type(blocks).__name__}")
-    require_integer("the number of blocks", len(blocks), 0, _MAX_STEPS, "the limit on time steps")
-    rows = [read_scalars(field.base, block) if is_list(block) else [] for block in blocks]
-    for t, row in enumerate(rows):
-        if len(row) != width:
-            raise InvalidInput(f"block {t} must be a list of {width} scalars")
-    symbols = (Polynomial(field.base, [row[j] for row in rows]) for j in range(width))
+    """Return the word of blocks that are known to hold `width` scalars each."""
+    columns = zip(*blocks, strict=True) if blocks else [()] * width
+    symbols = (Polynomial(field.base, list(column)) for column in columns)
     denominator = field.one.numerator.shift(max(-start, 0))
     return Word(field, [field.fraction(f.shift(max(start, 0)), denominator) for f in symbols])
 
 
+def from_sequence(
+    field: RationalFunctionField, width: int, blocks: Sequence[Sequence[int | None]], start: int
+) -> Word:
+    """Return the word of a caller's blocks, in which None is a lost scalar."""
+    start = require_integer("start", start, -MAX_TICKS, MAX_TICKS)
+    if not (is_list(blocks) and isinstance(blocks, Sized)):
+        raise InvalidInput(f"blocks must be a list of blocks, not {type(blocks).__name__}")
+    require_integer("the number of blocks", len(blocks), 0, MAX_TICKS, "the limit on time steps")
+    rows, lost = [], list[Cell]()
+    for t, block in enumerate(blocks):
+        row, nodes = _read_block(field, block) if is_list(block) else ([], [])
+        if len(row) != width:
+            raise InvalidInput(f"block {t} must be a list of {width} scalars")
+        rows.append(row)
+        lost += [(start + t, j) for j in nodes]
+    word = word_of(field, width, rows, start)
+    return PartlyLostWord(word, lost) if lost else word
+
+
+def _read_block(field: RationalFunctionField, block: Any) -> tuple[list[int], list[int]]:
+    """Return a block's scalars, with zero for each lost one, and the nodes of the lost ones."""
+    try:
+        return read_scalars(field.base, block), []
+    except InvalidInput:
+        entries = read_list(block, "a block")
+        if not (lost := [j for j, entry in enumerate(entries) if is_erased(entry)]):
+            raise
+        return read_scalars(field.base, [0 if is_erased(c) else c for c in entries]), lost
+
+
 def read_sequence(field: RationalFunctionField, width: int, text: str, start: int = 0) -> Word:
-    """The word of a sequence in text. A time left out is zero, and a `?` erases its node."""
+    """Return the word of a sequence in text. A time left out is zero, and `?` is a lost scalar."""
     blocks = parse_blocks(field, text, width, start)
     times = range(min(blocks), max(blocks) + 1)
-    if max(-times[0], times[-1], len(times)) > _MAX_STEPS:
+    if max(-times[0], times[-1], len(times)) > MAX_TICKS:
         raise InvalidInput(
-            f"t runs from {times[0]} to {times[-1]}, past the limit of {_MAX_STEPS:,} time steps"
+            f"t runs from {times[0]} to {times[-1]}, past the limit of {MAX_TICKS:,} time steps"
         )
     require_size(len(times), width)
     if missing := [t for t in times if t not in blocks]:
         more = f" and {len(missing) - 1:,} more" if missing[1:] else ""
         add_note(f"there is no line for t = {missing[0]}{more}, read as zero")
-    erased = {j for block in set(blocks.values()) for j, c in enumerate(block) if c is None}
     silence = (0,) * width
-    rows = [[c or 0 for c in blocks.get(t, silence)] for t in times]
-    word = from_sequence(field, width, rows, times.start)
-    return Word(field, [0 if j in erased else f for j, f in enumerate(word)], erased)
+    return from_sequence(field, width, [blocks.get(t, silence) for t in times], times.start)
 
 
 def require_size(steps: int, width: int) -> None:
-    """The limit on a sequence in text."""
+    """Refuse a sequence that is too long to be read or written as text."""
     if steps * width > _MOST_COEFFICIENTS:
         raise InvalidInput(
             f"{steps:,} steps on {width} nodes are past the limit of {_MOST_COEFFICIENTS:,} "

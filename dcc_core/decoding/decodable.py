@@ -4,7 +4,10 @@ from typing import ClassVar, Protocol
 
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.rational import RationalFunctionField
+from dcc_core.convolutional.polynomial_basis import PolynomialBasis
+from dcc_core.convolutional.streams.stream_code import StreamCode
 from dcc_core.decoding.checks import Checks
+from dcc_core.decoding.result import DecodingResult
 
 
 class Decodable(Protocol):
@@ -29,3 +32,14 @@ class Decodable(Protocol):
 
     def distance_exceeds(self, weight: int) -> bool:
         """Return whether every non-zero codeword has more than `weight` non-zero symbols."""
+
+    @property
+    def polynomial_basis(self) -> PolynomialBasis:
+        """The minimal generator matrix, which is made on first use."""
+
+    @property
+    def stream_code(self) -> StreamCode:
+        """What the decoders in time work from."""
+
+    def decode(self, received: object) -> DecodingResult:
+        """Decode by node, with the decoder `auto`."""

@@ -5,10 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from dcc_core.algebra.word import Word
+from dcc_core.convolutional.decoders import viterbi
 from dcc_core.decoding.checks import Checks
 from dcc_core.decoding.decodable import Decodable
 from dcc_core.decoding.fast.dispatch import fast_decoder
 from dcc_core.decoding.generic import generic_decoder
+from dcc_core.decoding.in_time.whole_word import sequential_decoder, viterbi_decoder, window_decoder
 from dcc_core.decoding.nearest.decoder import nearest_decoder
 from dcc_core.decoding.pgz import algorithm_1, algorithm_2
 from dcc_core.decoding.problem import solve
@@ -16,6 +18,7 @@ from dcc_core.decoding.rank import rank_decoder
 from dcc_core.decoding.sugiyama import sugiyama
 from dcc_core.decoding.trace import Trace
 from dcc_core.errors import InvalidInput, require_choice
+from dcc_core.limits import MAX_BASIS_SIZE, MAX_ENCODER_SIZE
 
 # Takes the code, the received word, the trace to fill and the budget, and returns the error.
 FindError = Callable[[Decodable, Word, Trace, int | None], Word]
@@ -23,6 +26,20 @@ FindError = Callable[[Decodable, Word, Trace, int | None], Word]
 
 def _is_reed_solomon(code: Decodable) -> bool:
     return code.checks is not None
+
+
+def _has_stream_code(code: Decodable) -> bool:
+    return code.polynomial_basis.elimination_size <= MAX_BASIS_SIZE
+
+
+def _has_trellis(code: Decodable) -> bool:
+    """The degree of a very large code takes long to find, and is far too high anyway."""
+    basis = code.polynomial_basis
+    return (
+        basis.elimination_size <= MAX_ENCODER_SIZE
+        and viterbi.has_few_states(code.field.q, sum(basis.row_degrees))
+        and not viterbi.refusal(code.stream_code)
+    )
 
 
 class Decoder(NamedTuple):
@@ -127,6 +144,33 @@ _TABLE = (
         "Any errors, by Euclid",
         "Sugiyama's decoder",
         "Corrects what Algorithm 2 does, finding the locator with Euclid's algorithm.",
+    ),
+    Decoder(
+        "window",
+        window_decoder,
+        "Nodes that fail for a while",
+        "the window decoder",
+        "Corrects v wrong nodes and f nodes with losses, with 2v + f < d, in every window.",
+        in_time=True,
+        applies_to=_has_stream_code,
+    ),
+    Decoder(
+        "sequential",
+        sequential_decoder,
+        "Scattered errors",
+        "the sequential decoder",
+        "Corrects wrong and lost scalars scattered over all nodes, by a search in time.",
+        in_time=True,
+        applies_to=_has_stream_code,
+    ),
+    Decoder(
+        "viterbi",
+        viterbi_decoder,
+        "The nearest codeword, in scalars",
+        "Viterbi's algorithm",
+        "Finds a codeword that differs in the fewest scalars, for a code with few enough states.",
+        in_time=True,
+        applies_to=_has_trellis,
     ),
 )
 DECODERS = {decoder.name: decoder for decoder in _TABLE}

@@ -73,6 +73,8 @@ class Trace(Displayed, Mapping[str, Value]):
     ((1, 1), x + 1/z, 'Syndromes')
     """
 
+    is_kept = True  # False tells a decoder that no one will look, so costly steps may be left out
+
     def __init__(
         self, columns: tuple[int, ...], notation: Mapping[str, str] = PAPERS_NOTATION
     ) -> None:

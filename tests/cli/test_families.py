@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from dcc_core import ALGORITHMS, CHANNELS, ENCODERS, InvalidInput
+from dcc_core import CHANNELS, ENCODERS, InvalidInput
 from dcc_core.codes.families import FAMILIES
 from dcc_core.codes.record import Record, read_pasted
 from tests.cli.runner import dcc
-from tests.support import code_of, vectors
+from tests.support import BY_NODE, code_of, vectors
 
 CODES = [
     ("differential", "--q 9 --d 3 --delta -z --modulus a^2+1"),
@@ -49,7 +49,7 @@ def test_every_channel(code, channel):
 
 
 @pytest.mark.parametrize("code", WITH_A_DECODER)
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", BY_NODE)
 def test_every_decoder_recovers_the_message(code, algorithm):
     sent = dcc(f"encode {code} --random --degree 1 --json")
     hit = dcc("corrupt --json", sent.out)

@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dcc_core import ALGORITHMS, DecodingFailure, Word, corrupt, random_message
+from dcc_core import DecodingFailure, Word, corrupt, random_message
 from dcc_core.codes.families import build_code
 from dcc_core.decoding.fast import dispatch
-from tests.support import code_of, elements, random_polynomial, skew_of
+from tests.support import BY_NODE, code_of, elements, random_polynomial, skew_of
 
 CODES = [
     code_of(2, 2),
@@ -70,7 +70,7 @@ def damage(draw, code):
 @given(data=st.data())
 def test_each_decoder_keeps_its_promise(code, data):
     sent, received, wrong = data.draw(damage(code))
-    results = {algorithm: outcome(code, received, algorithm) for algorithm in ALGORITHMS}
+    results = {algorithm: outcome(code, received, algorithm) for algorithm in BY_NODE}
     spare = code.d - 1 - len(received.erasures)
     rank = code.twist.rank((received - sent)[j] for j in wrong)
     promised = {
@@ -126,7 +126,7 @@ def test_too_many_errors_can_lead_to_another_codeword(code):
 @pytest.mark.parametrize("d", [2, 4, 6])
 def test_the_last_syndrome_of_an_even_distance_counts(d, delta):
     word = code_of(7, d - 1, delta).minimum_weight_codeword()
-    assert not any(outcome(code_of(7, d, delta), word, algorithm) for algorithm in ALGORITHMS)
+    assert not any(outcome(code_of(7, d, delta), word, algorithm) for algorithm in BY_NODE)
 
 
 @every_code
@@ -159,7 +159,7 @@ def test_erasures_and_errors_are_listed_apart():
     code = code_of(11, 7)
     received = [str(symbol) for symbol in code.encode([1, "z", 0, 0, "z^4"])]
     received[0], received[5] = "?", "z"
-    for algorithm in ALGORITHMS:
+    for algorithm in BY_NODE:
         result = code.decode(", ".join(received), algorithm, erasures=[3], trace=True)
         assert (result.positions, result.erasures) == ((5,), (0, 3))
         assert result.error.support == (0, 5)

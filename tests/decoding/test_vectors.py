@@ -2,8 +2,8 @@
 
 import pytest
 
-from dcc_core import ALGORITHMS, DecodingFailure, Matrix, Word
-from tests.support import code_of, skew_of, vectors
+from dcc_core import DecodingFailure, Matrix, Word
+from tests.support import BY_NODE, code_of, skew_of, vectors
 
 ENTRIES = [*vectors("decoding"), *vectors("skew")]
 CASES = [
@@ -71,7 +71,7 @@ def test_sagemaths_codes(entry):
 @pytest.mark.parametrize(("parameters", "case"), CASES)
 def test_sagemaths_decodings(parameters, case):
     code = code_for(parameters)
-    for algorithm in ALGORITHMS:
+    for algorithm in BY_NODE:
         if algorithm == "pgz" and case["erasures"] and "algorithm1_succeeds" not in case:
             continue  # SageMath recorded no verdict
         if algorithm == "nearest" and case["kind"] in ("one error too many", "low rank"):

@@ -108,6 +108,27 @@ def coordinates(target: Polynomial, basis: Sequence[Polynomial], period: int) ->
     return [Polynomial(base, row) for row in scalars]
 
 
+def right_inverse(rows: Sequence[Sequence[Polynomial]]) -> list[list[Polynomial]]:
+    """Return the columns of a polynomial right inverse of a basic matrix, of the least degrees."""
+    base, height, width = rows[0][0].base, len(rows), len(rows[0])
+    packing, size = base.packing, base.packing.size
+    columns = [interleave(column) for column in zip(*rows, strict=True)]
+    # The columns of a basic matrix generate every vector, so they reduce to a constant triangle.
+    triangle, kernel = _reduce_labelled(columns, height, _unit_vectors(base, width))
+    relations = _reduce_labelled([packed(base, data) for data in kernel], width)[0]
+    inverse: list[bytes] = []
+    for row, label, factor in sorted(triangle.values(), key=lambda entry: len(entry[0])):
+        for scalar, earlier in zip(packing.unpack(row), inverse, strict=False):
+            if scalar:
+                label = packing.add_scaled(label, earlier, base.negate(scalar), 0)
+        label = packing.scale(label, base.negate(factor))
+        while (held := relations.get(len(label) % (width * size))) and len(held[0]) <= len(label):
+            scalar = base.multiply(packing.leading(label), held[2])
+            label = packing.add_scaled(label, held[0], scalar, len(label) - len(held[0]))
+        inverse.append(label)
+    return [deinterleave(packed(base, label), width) for label in inverse]
+
+
 def _reduce(
     generators: Sequence[Polynomial], period: int, labels: Sequence[bytes] = ()
 ) -> tuple[list[bytes], list[bytes]]:
@@ -115,8 +136,19 @@ def _reduce(
 
     A generator's label undergoes the same row operations, so unit vectors as labels give relations.
     """
+    basis, vanished = _reduce_labelled(generators, period, labels)
+    return [row for row, _, _ in basis.values()], vanished
+
+
+def _reduce_labelled(
+    generators: Sequence[Polynomial], period: int, labels: Sequence[bytes] = ()
+) -> tuple[dict[int, tuple[bytes, bytes, int]], list[bytes]]:
+    """Return the basis by slot, as row, label and minus the inverse of the leading coefficient.
+
+    The labels of the rows that vanished come second.
+    """
     if not generators:
-        return [], []
+        return {}, []
     base = generators[0].base
     leading, add_scaled = base.packing.leading, base.packing.add_scaled
     step, label_step = period * base.packing.size, len(labels) * base.packing.size
@@ -139,4 +171,4 @@ def _reduce(
                 label = add_scaled(label, pivot_label, scalar, offset // step * label_step)
         else:
             vanished.append(label)
-    return [row for row, _, _ in basis.values()], vanished
+    return basis, vanished

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dcc_core import ALGORITHMS, CHANNELS, ENCODERS
+from dcc_core import CHANNELS, ENCODERS
 from dcc_core.bridge import handle
 from dcc_core.bridge.workbench.presets import PRESETS
 from dcc_core.cli import main
-from tests.support import code_of, examples, vectors
+from tests.support import BY_NODE, code_of, examples, vectors
 
 EXAMPLES = {preset.title: preset.state for preset in PRESETS}
 FIRST = EXAMPLES["Two errors"]
@@ -52,7 +52,7 @@ def remedies(answer):
 
 
 def outcomes(state):
-    return {name: ask("compare", state, algorithm=name)["kind"] for name in ALGORITHMS}
+    return {name: ask("compare", state, algorithm=name)["kind"] for name in BY_NODE}
 
 
 @pytest.mark.parametrize(("preset", "paper"), list(zip(PRESETS, PAPER, strict=False)))
@@ -121,7 +121,7 @@ def test_the_dependence_is_found_for_a_pasted_word_too():
 
 def test_a_burst_is_refused_with_the_rank_decoder_as_the_remedy():
     state = EXAMPLES["Burst on every node"]
-    assert outcomes(state) == dict.fromkeys(ALGORITHMS, "refused") | {"rank": "corrected"}
+    assert outcomes(state) == dict.fromkeys(BY_NODE, "refused") | {"rank": "corrected"}
     answer = ask("decode", state, algorithm="auto")
     assert remedies(answer) == {"rank": True}
     assert (answer["capacity"]["errors"], answer["capacity"]["rank"]) == (11, 3)
@@ -130,7 +130,7 @@ def test_a_burst_is_refused_with_the_rank_decoder_as_the_remedy():
 
 def test_only_the_nearest_decoder_corrects_five_wrong_nodes_and_the_others_offer_it():
     state = EXAMPLES["5 wrong nodes of 11"]
-    assert outcomes(state) == dict.fromkeys(ALGORITHMS, "refused") | {"nearest": "corrected"}
+    assert outcomes(state) == dict.fromkeys(BY_NODE, "refused") | {"nearest": "corrected"}
     assert ask("decode", state)["capacity"]["used"] == 6
     assert marked(steps(state)["locator_values"]) == {(0, j) for j in (0, 2, 5, 7, 10)}
     pasted = state | {"source": "word", "received": written(state, "received")}
@@ -237,7 +237,7 @@ def test_an_offset_reports_the_true_distance_with_a_witness():
     ),
     st.integers(1, 5),
     st.sampled_from(CHANNELS),
-    st.sampled_from(ALGORITHMS),
+    st.sampled_from(BY_NODE),
     st.sampled_from(ENCODERS),
     st.tuples(st.integers(0, 3), st.integers(0, 2), st.integers(0, 99)),
 )

@@ -1,0 +1,1 @@
+"""The decoders in time: `window`, `sequential` and `viterbi`, with the parts that they use."""
