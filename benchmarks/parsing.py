@@ -1,6 +1,6 @@
 """How parsing time grows with the text, and how fast oversized input is refused.
 
-Run `python benchmarks/parsing.py`. It prints the tables in docs/input.md.
+Run `python benchmarks/parsing.py`. It prints the tables in docs/performance.md.
 """
 
 from __future__ import annotations

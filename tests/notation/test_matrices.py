@@ -98,6 +98,13 @@ def test_a_table_with_an_index(header):
         assert Matrix(FIELD, f"{header}\n0,1,z\n1,z,0\n") == [[1, z], [z, 0]]
 
 
+def test_a_header_orders_and_counts_the_columns():
+    with pytest.warns(InputWarning, match="skipped|sorted"):
+        assert Matrix(FIELD, "g1,g0\nz,1") == [[1, z]]
+    with pytest.warns(InputWarning), pytest.raises(InvalidInput, match="numbers 3 columns"):
+        Matrix(FIELD, "g0,g1,g2\nz,1,\n1,1,")
+
+
 def test_minus_one_is_ordinary_in_odd_characteristic():
     assert Matrix(field_of(5), [[-1, "-2"]]) == [[4, 3]]
 

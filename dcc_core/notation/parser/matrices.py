@@ -10,10 +10,11 @@ from dcc_core.notation.parser.text_reader import LIST_BRACKETS, TextReader
 from dcc_core.notation.protocols import Field
 from dcc_core.notation.roles import MATRIX
 from dcc_core.notation.source import Source, Span
-from dcc_core.notation.tables.headings import counts_up, is_corner
+from dcc_core.notation.tables.headings import counts_up, is_corner, numbers_in
 from dcc_core.notation.tables.lines import (
     BLANK,
     LINE_END,
+    TableLine,
     note_numbered_line,
     note_skipped,
     read_row,
@@ -37,38 +38,55 @@ def parse_matrix(field: Field[T], text: str) -> list[list[T]]:
     if not source.text.strip():
         raise source.refuse("the matrix is empty; write its rows, as in [[1 + z, 1], [0, z]]", 0)
     with notes_to():
-        body, has_index = _without_titles(source)
+        body, header = _without_titles(source)
         cells = _cells(source, reader.statement(body))
-        if has_index and counts_up([source.text[slice(*row[0])] for row in cells if row]):
-            add_note("skipped the first column, an index")
-            cells = [row[1:] for row in cells]
         for i, row in enumerate(cells):
             if len(row) != len(cells[0]):
                 cause = f"row {i} has {len(row)} entries, but row 0 has {len(cells[0])}"
                 marked = row or cells[0]
                 raise source.refuse(cause, marked[0].start, marked[-1].end)
+        if header:
+            cells = _under_header(source, header, cells)
         reader.arithmetic.written_fractions = sum(map(len, cells))
         rows = [[reader.symbol(cell) for cell in row] for row in cells]
     reader.arithmetic.settle()
     return [[entry.value for entry in row if entry] for row in rows]
 
 
-def _without_titles(source: Source) -> tuple[Span, bool]:
-    """Return the text after any titles and header, and whether the header announces an index."""
-    whole, has_index = Span(0, len(source.text)), False
+def _without_titles(source: Source) -> tuple[Span, TableLine | None]:
+    """Return the text after any titles, each of which gets a note, and the last of those."""
+    whole, header = Span(0, len(source.text)), None
     lines = layout.pieces(source, whole, LINE_END)
     for line in islice((s for s in lines if not BLANK.fullmatch(source.text, *s)), _MOST_TITLES):
         row = read_row(source, line, _LONGEST_TABLE_ROW)
         corner, *names = (cell.text for cell in row.cells)
-        is_over_index = is_corner(corner) and bool(names) and all(names)
-        is_header = row.is_text or (is_over_index and names[0] == "0" and counts_up(names))
-        if not is_header or not source.text[line.end :].strip():
-            if source.text[line.end :].strip():
+        is_numbered = is_corner(corner) and names[:1] == ["0"] and counts_up(names)
+        is_last = not source.text[line.end :].strip()
+        if is_last or not (row.is_text or is_numbered):
+            if not is_last:
                 note_numbered_line(source, row, "a row of the matrix")
-            return Span(line.start, whole.end), has_index
+            return Span(line.start, whole.end), header
         note_skipped(source, row)
-        has_index = is_over_index
-    return whole, False
+        header = row
+    return whole, None
+
+
+def _under_header(source: Source, header: TableLine, cells: list[list[Span]]) -> list[list[Span]]:
+    """Return the cells without an index, and check them against names such as g0, g1, g2."""
+    corner, *names = (cell.text for cell in header.cells)
+    first_column = [source.text[slice(*row[0])].strip() for row in cells if row]
+    if is_corner(corner) and names and all(names) and counts_up(first_column):
+        add_note("skipped the first column, an index")
+        cells = [row[1:] for row in cells]
+    numbers = numbers_in(header.filled)
+    if len(numbers) < 2 or not cells:
+        return cells
+    if len(numbers) != len(cells[0]):
+        cause = f"the header numbers {len(numbers)} columns, but row 0 has {len(cells[0])} entries"
+        raise source.refuse(cause, *header.span)
+    if numbers != sorted(numbers):
+        add_note("the columns are out of order, so they were sorted by their numbers")
+    return [[cell for _, cell in sorted(zip(numbers, row, strict=True))] for row in cells]
 
 
 def _cells(source: Source, whole: Span) -> list[list[Span]]:
