@@ -20,8 +20,8 @@ from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.ranges import listed
+from dcc_core.sympy_check.definitions import Check, RestatedCode
 from dcc_core.sympy_check.restated_automorphism import RestatedSkewCode
-from dcc_core.sympy_check.restated_code import Check, RestatedCode
 from dcc_core.sympy_check.restated_derivation import RestatedDifferentialCode
 from dcc_core.sympy_check.restated_matrices import RestatedElements, RestatedMatrices
 from dcc_core.sympy_check.restated_reed_solomon import RestatedReedSolomon

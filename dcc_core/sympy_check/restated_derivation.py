@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.sympy_check.definitions import Check
 from dcc_core.sympy_check.polynomials import Fraction, Poly, Polynomials
-from dcc_core.sympy_check.restated_code import Check
 from dcc_core.sympy_check.restated_reed_solomon import RestatedReedSolomon
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode
+from dcc_core.sympy_check.definitions import Check, RestatedCode
 from dcc_core.sympy_check.polynomials import Fraction, Poly
-from dcc_core.sympy_check.restated_code import Check, RestatedCode
 from dcc_core.sympy_check.restated_derivation import Tower
 
 

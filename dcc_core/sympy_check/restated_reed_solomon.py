@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.sympy_check.definitions import Check, RestatedCode
 from dcc_core.sympy_check.polynomials import Poly
-from dcc_core.sympy_check.restated_code import Check, RestatedCode
 
 
 class RestatedReedSolomon(RestatedCode):

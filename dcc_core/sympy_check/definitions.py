@@ -1,6 +1,7 @@
 """A code, restated from its definition on SymPy's polynomials.
 
-Nothing but coefficients is read from the objects that are being checked.
+Nothing but coefficients is read from the objects that are being checked. Released pickles of a
+`Check` name this module, so it must keep its name.
 """
 
 from abc import ABC, abstractmethod
