@@ -16,6 +16,7 @@ from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode
 from dcc_core.codes.encoders.registry import chosen_encoder
 from dcc_core.codes.skew import SkewRSCode
+from dcc_core.convolutional.time_sequence import as_arrived
 from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.errors import InvalidInput
@@ -73,6 +74,8 @@ def check_decoding(
     chosen_encoder(encoder)
     word, oracle = code.word(received), _restated(code)
     checks, in_time = _code_checks(oracle), DECODERS[result.algorithm].in_time
+    if in_time:  # such a decoder also reads the scalars that reached a partly lost node
+        word = as_arrived(word)
     if (len(result.codeword), len(result.error), len(result.message)) != (code.n, code.n, code.k):
         return [*checks, Check("The result has the code's length and dimension.", False)]
     erased = sorted({*word.erasures, *result.erasures})

@@ -96,3 +96,31 @@ def test_the_whole_space_and_the_zero_code(encoder):
 def test_what_is_no_code_is_refused():
     with pytest.raises(InvalidInput, match="expected a code"):
         check_code("133, 171")
+
+
+@pytest.mark.parametrize("algorithm", ["window", "sequential", "viterbi"])
+@pytest.mark.parametrize("lost", [False, True])
+def test_a_decoding_in_time_is_confirmed_but_for_its_nearness(algorithm, lost):
+    code = DifferentialRSCode(5, 3, "z")
+    sent = code.encode(["1 + z^20", "z^9", "2*z"], "polynomial")
+    blocks = [list(block) for block in code.to_sequence(sent).blocks]
+    for tick, node in ((1, 0), (8, 2), (15, 4)):  # more wrong nodes than the distance allows
+        blocks[tick][node] = (blocks[tick][node] + 1) % 5
+    if lost:
+        blocks[20][1] = None
+    received = code.from_sequence(blocks)
+    result = code.decode(received, algorithm, encoder="polynomial")
+    assert result.codeword == sent
+    checks = check_decoding(code, received, result, "polynomial")
+    assert failed(checks) == ""
+    assert check_decoding(code, result.received, result, "polynomial") == checks
+    assert any("does not check that it is the codeword nearest" in each.detail for each in checks)
+    assert not any("as near" in each.name for each in checks)
+    result.codeword += code.word([1, 0, 0, 0, 0])
+    assert "syndromes" in failed(check_decoding(code, received, result, "polynomial"))
+
+
+def test_viterbi_on_a_textbook_code_is_confirmed():
+    code = ConvolutionalCode.from_octal([["133", "171"]])
+    received = code.encode(["1 + z + z^9"]) + code.word(["z^2", "z^7"])
+    assert failed(check_decoding(code, received, code.decode(received, "viterbi"))) == ""
