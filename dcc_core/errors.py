@@ -17,7 +17,10 @@ FailureKind = Literal[
 class InvalidInput(ValueError):
     """The input breaks a rule, which the message states.
 
-    `position` and `length` mark the place in a text; `parameter` names the argument at fault.
+    Attributes:
+        position: Where the fault begins in a text, counting characters from 0, or None.
+        length: How many characters the fault covers.
+        parameter: The name of the argument at fault, or None.
     """
 
     def __init__(
@@ -38,7 +41,14 @@ class DivisionByZero(InvalidInput, ZeroDivisionError):
 
 
 class DecodingFailure(Exception):
-    """The decoder found no codeword within its radius. `trace` holds its steps, if asked for."""
+    """The decoder found no codeword within its reach.
+
+    Attributes:
+        reason: Why, in full sentences.
+        kind: Why, as one of "too-many-errors", "too-many-erasures", "dependent-errors",
+            "no-correction", "ambiguous" and "search-too-large".
+        trace: The decoder's steps, if `decode` was asked for a trace, and otherwise None.
+    """
 
     def __init__(self, reason: str, kind: FailureKind = "too-many-errors") -> None:
         super().__init__(reason)
@@ -75,6 +85,7 @@ def require_integer(name: str, value: object, lowest: int, highest: int, rule: s
 
 
 def require_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    """Raise InvalidInput, naming the argument and the choices, unless `value` is one of them."""
     if value not in choices:
         raise InvalidInput(
             f"{name} must be one of {', '.join(choices)}, not {value!r:.40}", parameter=name

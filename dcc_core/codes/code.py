@@ -23,7 +23,8 @@ from dcc_core.convolutional.distances.searches import Distances
 from dcc_core.convolutional.polynomial_basis import PolynomialBasis
 from dcc_core.convolutional.time_sequence import TimeSequence
 from dcc_core.decoding.checks import Checks
-from dcc_core.decoding.registry import Decoder, chosen_decoder
+from dcc_core.decoding.failures import suggest_decoding_in_time
+from dcc_core.decoding.registry import DECODERS, Decoder, chosen_decoder
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.decoding.trace import Trace
 from dcc_core.errors import DecodingFailure, InvalidInput
@@ -42,7 +43,9 @@ class Code(InTime, Displayed):
     """
 
     FAMILY: ClassVar[str]
+    """The name of the code's family in the command, in links and in JSON."""
     PARAMETERS: ClassVar[tuple[Parameter, ...]]
+    """Internal: the description of each parameter, from which options and forms are built."""
 
     def __init__(self, field: RationalFunctionField, n: int, k: int) -> None:
         self.field, self.q, self.p, self.n, self.k = field, field.q, field.p, n, k
@@ -57,7 +60,7 @@ class Code(InTime, Displayed):
     @cached_property
     @abstractmethod
     def generator_basis(self) -> Basis:
-        """The rows of `generator_matrix`, prepared for the `generator` encoder."""
+        """Internal: the rows of `generator_matrix`, prepared for encoding."""
 
     @property
     @abstractmethod
@@ -66,7 +69,7 @@ class Code(InTime, Displayed):
 
     @cached_property
     def checks(self) -> Checks | None:
-        """What the Reed-Solomon decoders work from. It is None for any other code."""
+        """Internal: what the Reed-Solomon decoders work from, or None for any other code."""
         return None
 
     def facts(self) -> list[Fact]:
@@ -86,7 +89,7 @@ class Code(InTime, Displayed):
 
     @cached_property
     def polynomial_basis(self) -> PolynomialBasis:
-        """The rows of `polynomial_generator_matrix`, prepared for the `polynomial` encoder."""
+        """Internal: the rows of `polynomial_generator_matrix`, prepared for encoding."""
         return PolynomialBasis(self.check_matrix)
 
     @property
@@ -195,7 +198,7 @@ class Code(InTime, Displayed):
         return self._message_of(word, encoder)
 
     def has_used(self, encoder: str) -> bool:
-        """Internal: Return whether an encoder has been used, so that its matrix is prepared."""
+        """Internal: return whether an encoder has been used, so that its matrix is prepared."""
         return encoder in self._encoder_bases
 
     def _message_of(self, codeword: Word, encoder: str) -> Word:
@@ -260,6 +263,8 @@ class Code(InTime, Displayed):
             error = self._find_error(word, decoder, steps, budget)
         except DecodingFailure as failure:
             failure.trace = steps if trace else None
+            if not decoder.in_time and self._decoders_in_time:
+                suggest_decoding_in_time(failure, word, self._decoders_in_time)
             raise
         if decoder.in_time:
             word = time_sequence.as_arrived(word)
@@ -272,6 +277,12 @@ class Code(InTime, Displayed):
 
     def _find_error(self, word: Word, decoder: Decoder, steps: Trace, budget: int | None) -> Word:
         return decoder.find_error(self, word, steps, budget)
+
+    @cached_property
+    def _decoders_in_time(self) -> list[str]:
+        """Their names. The trellis of a Reed-Solomon code is too slow to size up for a hint."""
+        names = ["sequential", "window"] if self.checks else ["viterbi", "sequential", "window"]
+        return [name for name in names if DECODERS[name].applies_to(self)]
 
     @cached_property
     def _notation(self) -> Mapping[str, str]:

@@ -80,7 +80,7 @@ class DerivationCode(TwistedCode):
 
     @cached_property
     def generator_basis(self) -> Basis:
-        """The rows of `generator_matrix`, prepared for the `generator` encoder."""
+        """Internal: the rows of `generator_matrix`, prepared for encoding."""
         return (GradedBasis if is_graded(self.generator) else ShiftBasis)(self.generator, self.n)
 
     @property

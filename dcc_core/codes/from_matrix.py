@@ -118,7 +118,7 @@ class ConvolutionalCode(Code):
 
     @cached_property
     def generator_basis(self) -> MatrixBasis:
-        """The rows of the matrix that was given, prepared for the `generator` encoder."""
+        """Internal: the rows of the matrix that was given, prepared for encoding."""
         return MatrixBasis(self._matrix)
 
     @cached_property

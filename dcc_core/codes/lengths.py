@@ -12,6 +12,10 @@ from dcc_core.limits import MAX_LENGTH
 def require_length(
     name: str, value: object, lowest: int, highest: int, rule: str, base: FiniteField
 ) -> int:
+    """Return a distance or a length that is within its bounds, as `require_integer` does.
+
+    If it is too large, the refusal says which family or field would allow it.
+    """
     try:
         return require_integer(name, value, lowest, highest, rule)
     except InvalidInput as error:
@@ -21,6 +25,7 @@ def require_length(
 
 
 def _way_out(base: FiniteField, length: int) -> str:
+    """Return a sentence that says how a code of this length can be had."""
     if length > MAX_LENGTH:
         return f"The limit on length is {MAX_LENGTH}, which the skew family reaches at q = 256"
     if length <= (longest := allowed_orders(base)[-1]):

@@ -4,7 +4,17 @@ from typing import NamedTuple
 
 
 class Parameter(NamedTuple):
-    """`name` is the argument, and `default` says in a word or two what leaving it out gives."""
+    """One argument of a family's constructor.
+
+    Attributes:
+        name: The argument's name, which is also that of the option and of the key in a link.
+        title: Its label.
+        symbol: Its letter in formulas.
+        help: What it means, in a sentence.
+        default: In a word or two, what leaving it out gives, or None if it is required.
+        kind: Whether its value is a whole number or text.
+        rare: Whether a form may hide it among the further settings.
+    """
 
     name: str
     title: str

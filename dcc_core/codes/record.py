@@ -1,4 +1,4 @@
-"""A word with what goes with it: the JSON or the report that a command prints, perhaps edited."""
+"""Reading a word from what a command printed: its JSON, its report, or the word alone."""
 
 import json
 import re
@@ -18,9 +18,12 @@ _REPORT_LINE = re.compile(r"^(message|codeword|received|word|error): ++(?=\S)(.*
 
 
 class Record:
-    """`entries` holds the keys of a JSON object, and is empty for any other text.
+    """A text that holds a word, and perhaps the code and the encoder that go with it.
 
-    The position of a refusal is in `source`: the text, or the part of it that was last read.
+    Attributes:
+        text: The text, without comments.
+        entries: The keys and values if the text is a JSON object, and otherwise empty.
+        source: The part of the text that was last read. A refusal's position counts within it.
     """
 
     def __init__(self, text: str) -> None:
@@ -40,9 +43,11 @@ class Record:
             entries["encoder"] = as_choice(entries["encoder"])
 
     def message(self, code: Code) -> Word:
+        """Return the message that the text holds."""
         return code.message(self._select(["message"]))
 
     def word(self, code: Code) -> Word:
+        """Return the received word with its erasures, or else the codeword."""
         keys = ["received", "word", "codeword"]
         if "blocks" in self.entries and self.entries.keys().isdisjoint(keys):
             return self.sequence(code)
@@ -58,12 +63,12 @@ class Record:
         return word.erasing(_integers(erasures))
 
     def sent(self, code: Code) -> Word | None:
-        """The codeword that went into the channel, if it is known."""
+        """Return the codeword that went into the channel, or None if the text does not say."""
         with blaming("sent"):
             return code.word(_integers(self.entries["sent"])) if "sent" in self.entries else None
 
     def sequence(self, code: Code, start: int = 0) -> Word:
-        """The word of a sequence in time, which begins at `start` unless it says otherwise."""
+        """Return the word of a sequence in time. It begins at `start` unless it says otherwise."""
         if not self.entries:
             return time_sequence.read_sequence(code.field, code.n, self.text, start)
         if not isinstance(blocks := self.entries.get("blocks"), list):
@@ -72,6 +77,7 @@ class Record:
         return code.from_sequence([_integers(block) for block in blocks], start)
 
     def _select(self, keys: Sequence[str]) -> object:
+        """Return the value under the first of these keys, or the whole text if it has no keys."""
         entries = self.entries or _report(self.text)
         if not entries:
             return self.text
@@ -83,7 +89,11 @@ class Record:
 
 
 def read_pasted(read: Callable[[Record, Code], Word], text: str, code: Code, encoder: str) -> Word:
-    """`read` of a text, for a code and an encoder that are settled: it may not name others."""
+    """Return what the `Record` method `read` finds in a text, for a code that is already chosen.
+
+    Raises:
+        InvalidInput: If the text says that it was made with another code or another encoder.
+    """
     require_length(text)
     record = Record(text)
     recorded = record.entries.get("code", {})
@@ -122,7 +132,10 @@ def _integers(values: Any) -> Any:
 
 
 def _report(text: str) -> dict[str, str]:
-    """The values on the lines of one decoding's report, each after blanks that keep its place."""
+    """Return the lines of a decoding's report by their labels, or nothing for any other text.
+
+    Each line is preceded by as many line breaks as in the text, so that a refusal names its line.
+    """
     lines: dict[str, re.Match[str]] = {}
     for match in _REPORT_LINE.finditer(text):
         if lines.setdefault(match[1], match) is not match:

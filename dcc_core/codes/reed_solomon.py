@@ -69,12 +69,12 @@ class ReedSolomonCode(TwistedCode):
 
     @cached_property
     def polynomial_basis(self) -> PolynomialBasis:
-        """The rows of `polynomial_generator_matrix`, prepared for the `polynomial` encoder."""
+        """Internal: the rows of `polynomial_generator_matrix`, prepared for encoding."""
         return PolynomialBasis(self.check_matrix, of_points=self.corrects)
 
     @cached_property
     def checks(self) -> Checks:
-        """The points and the number of checks, as the Reed-Solomon decoders take them."""
+        """Internal: the points and the number of checks, as the Reed-Solomon decoders take them."""
         return Checks(self.ring, self.points, self.d - 1, self._wronskian, self._shortcut)
 
     def _wronskian(self) -> Matrix:

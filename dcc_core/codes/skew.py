@@ -120,7 +120,7 @@ class SkewRSCode(ReedSolomonCode):
 
     @cached_property
     def generator_basis(self) -> Basis:
-        """The rows of `generator_matrix`, prepared for the `generator` encoder."""
+        """Internal: the rows of `generator_matrix`, prepared for encoding."""
         if tree_pays(self.generator, self.twist, self.n):
             return ProductTreeBasis(self.generator, self.twist, self.n)
         return BandBasis(self.generator, self.n)

@@ -14,7 +14,10 @@ from dcc_core.limits import MAX_BASIS_SIZE
 class PolynomialBasis:
     """A row-reduced basis of the module of all polynomial codewords.
 
-    With `of_points`, row j of the check matrix is h_j and its images, for independent points h_j.
+    Args:
+        check_matrix: The n by n - k matrix whose left kernel is the code.
+        of_points: Whether the code is Reed-Solomon, so that row j of the check matrix holds the
+            point h_j and its images. That allows two shortcuts.
     """
 
     def __init__(self, check_matrix: Matrix, of_points: bool = False) -> None:
@@ -24,10 +27,10 @@ class PolynomialBasis:
 
     @cached_property
     def _full_points(self) -> list[Polynomial] | None:
-        """The points, if up to one factor they are a basis of the polynomials of degree below n.
+        """The points with their common factor removed, if those have degree below n, or else None.
 
-        A codeword is then a polynomial in a second variable with d - 1 given roots that move with
-        z, so every Forney index is d - 1.
+        They are then a basis of the polynomials of degree below n. So a codeword is a polynomial in
+        a second variable with d - 1 given roots that move with z, and every Forney index is d - 1.
         """
         if not self._of_points:
             return None
@@ -37,12 +40,14 @@ class PolynomialBasis:
 
     @cached_property
     def row_degrees(self) -> tuple[int, ...]:
+        """The degrees of the rows, which are the Forney indices, in rising order."""
         if self._full_points:
             return (self._checks,) * (self._length - self._checks)
         return tuple(max(f.degree for f in row) for row in self._rows)
 
     @cached_property
     def matrix(self) -> Matrix:
+        """The basis as a k by n matrix."""
         return Matrix(self._field, self._rows, self._length)
 
     @cached_property
@@ -74,7 +79,11 @@ class PolynomialBasis:
         return popov.minimal_relations(by_position, max(checks, 1), length - checks)
 
     def _windows(self, exponents: Sequence[int]) -> list[list[Polynomial]]:
-        """For monomial checks, a row is the scalar codeword on d successive exponents, delayed."""
+        """Return the rows for points that are monomials with these exponents.
+
+        Each row is a codeword of scalars on the d nodes of successive exponents, with the scalar
+        of each node delayed by the amount that its exponent falls short of the greatest.
+        """
         base, order = self._field.base, sorted(range(self._length), key=exponents.__getitem__)
         at_one = ([f.numerator.leading_coefficient for f in self._check_matrix[j]] for j in order)
         rows = {}

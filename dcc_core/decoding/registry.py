@@ -175,6 +175,7 @@ _TABLE = (
 )
 DECODERS = {decoder.name: decoder for decoder in _TABLE}
 ALGORITHMS = tuple(DECODERS)
+"""The names that `decode` takes as its `algorithm`. `decoders_for` says which suit a code."""
 
 
 def decoders_for(code: Decodable) -> list[Decoder]:

@@ -9,7 +9,16 @@ from dcc_core.decoding.trace import Trace
 
 
 class DecodingResult(Displayed):
-    """`error` is received - codeword; `positions` are its non-zero places outside `erasures`."""
+    """The outcome of a successful decoding.
+
+    Attributes:
+        received: The word that was decoded, with its erasures.
+        error: The received word less the codeword.
+        positions: The positions that were wrong, without the erased ones.
+        erasures: The positions that were erased.
+        algorithm: The name of the decoder that ran.
+        trace: The decoder's steps, if they were asked for, and otherwise None.
+    """
 
     def __init__(
         self,
@@ -26,6 +35,7 @@ class DecodingResult(Displayed):
 
     @cached_property
     def codeword(self) -> Word:
+        """The corrected word."""
         symbols = list(self.received)
         for j in (*self.positions, *self.erasures):
             symbols[j] -= self.error[j]
@@ -33,6 +43,7 @@ class DecodingResult(Displayed):
 
     @cached_property
     def message(self) -> Word:
+        """The message of the codeword, for the encoder given to `decode`. Computed on first use."""
         return self._message_of(self.codeword)
 
     def __repr__(self) -> str:
@@ -42,6 +53,7 @@ class DecodingResult(Displayed):
         )
 
     def latex(self) -> str:
+        """Return the error, the codeword and the message as LaTeX for math mode."""
         return (
             rf"\begin{{aligned}} e &= {self.error.latex()} \\ c &= {self.codeword.latex()} \\ "
             rf"m &= {self.message.latex()} \end{{aligned}}"

@@ -120,7 +120,7 @@ def _values(f: Polynomial) -> list[int]:
     # Away from zero, z^(p-1) is 1.
     short = ScalarVector.of_coefficients(folded(f, p - 1, 1), p - 1)
     values = list(_powers(f.base).combine(short))
-    values[0] = 0 if f.valuation else f.coefficients[0]
+    values[0] = ScalarVector.of_coefficients(f, 1)[0]
     return values
 
 

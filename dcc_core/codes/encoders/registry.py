@@ -77,6 +77,7 @@ _TABLE = (
 )
 ENCODER_BY_NAME = {encoder.name: encoder for encoder in _TABLE}
 ENCODERS = tuple(ENCODER_BY_NAME)
+"""The names that `encode` and `decode` take as their `encoder`."""
 
 
 def chosen_encoder(name: str) -> Encoder:

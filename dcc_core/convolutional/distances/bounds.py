@@ -6,7 +6,8 @@ _USUAL_DEPTHS = 8, 24
 
 
 class Bounds(NamedTuple):
-    """
+    """Upper bounds on the distances of a code of length n, dimension k and this degree.
+
     >>> bounds = Bounds(n=11, k=5, degree=30)
     >>> bounds.singleton, bounds.column(0), bounds.column(1), bounds.depth
     (73, 7, 13, 11)
@@ -22,10 +23,11 @@ class Bounds(NamedTuple):
         return (self.n - self.k) * (self.degree // self.k + 1) + self.degree + 1
 
     def column(self, j: int) -> int:
+        """Return the upper bound on the column distance d_j."""
         return min((self.n - self.k) * (j + 1) + 1, self.singleton)
 
     @property
     def depth(self) -> int:
-        """How many column distances are worth showing: until their bound is level, in reason."""
+        """The last j worth showing: the first whose bound is the Singleton bound, from 8 to 24."""
         least, most = _USUAL_DEPTHS
         return next((j for j in range(least, most) if self.column(j) == self.singleton), most)

@@ -1,8 +1,11 @@
-"""Column distances, by trying the beginnings of words in order of weight.
+"""Column distances, by trying the beginnings of codewords in order of weight.
 
-The shifted rows are in echelon form. Where one starts, a word either has a zero, which fixes that
-row's multiplier, or pays for the place. Paying can go two ways. Keeping the row, to make a later
-zero with, does not grow with q. Trying each multiplier does not outgrow the number of states.
+The delayed rows are in echelon form, so each starts at a place of its own. There a codeword is
+either zero, which fixes the multiplier of that row, or non-zero, which adds one to its weight.
+
+There are two searches, which differ in the non-zero case. `_TryingMultipliers` tries every
+multiplier, and its work is bounded by the number of states. `_KeepingRows` leaves the multiplier
+open, to make a later scalar zero with it, and its work does not grow with q.
 """
 
 from __future__ import annotations
@@ -28,6 +31,7 @@ class ColumnDistances(NamedTuple):
     lower: int
 
     def at_least(self, j: int) -> int:
+        """Return d_j if it was found, and otherwise a lower bound on it."""
         return self.exact[j] if j < len(self.exact) else self.lower
 
 
@@ -41,11 +45,12 @@ class _Choices:
         self.keeping: _Choices | None = None
 
 
-# What a beginning adds to the places from its first open row on, and its open rows.
+# The beginning of a codeword: its scalars from the first open row on, and the open rows.
 _Beginning = tuple[bytes, _Choices]
 
 
 def search_columns(rows: PackedRows, depth: int, budget: Budget) -> ColumnDistances:
+    """Return as many of d_0 to d_depth as the budget settles."""
     upper, q = [Lightest(rows).weight] * (depth + 1), rows.field.q
     ways: list[type[_ColumnSearch]] = [_KeepingRows] if q > _FEW_SCALARS else []
     if not ways or q**rows.degree <= _MANY_STATES:
@@ -61,7 +66,10 @@ def search_columns(rows: PackedRows, depth: int, budget: Budget) -> ColumnDistan
 
 
 def bound_by_columns(rows: PackedRows, steps: int) -> int:
-    """A lower bound on the free distance: a word has a beginning, and apart from that an end."""
+    """Return a lower bound on the free distance, from the column distances in both directions.
+
+    The first and the last ticks of a codeword do not overlap, so their least weights add up.
+    """
     depth, budget = 2 * rows.memory + 2, Budget(steps // 2 if rows.shortest else steps)
     first = search_columns(rows, depth, budget)
     if not rows.shortest:
@@ -80,7 +88,10 @@ def _choices(part: list[PackedRow], period: int, depth: int) -> _Choices:
 
 
 class _ColumnSearch(ABC):
-    """Lowers `upper[j]` to d_j. No beginning lighter than `weight` is left to try."""
+    """A search that lowers each `upper[j]` until it is d_j.
+
+    Every beginning that is lighter than `weight` has been tried.
+    """
 
     def __init__(self, rows: PackedRows, upper: list[int], budget: Budget) -> None:
         self._rows, self._upper, self._budget = rows, upper, budget
@@ -88,6 +99,7 @@ class _ColumnSearch(ABC):
         self.weight = 1
 
     def steps(self, parts: list[_Choices]) -> Iterator[None]:
+        """Run the search, yielding after each step so that two searches can take turns."""
         for choices in parts:
             while choices.row.data:
                 self._advance(0, choices.row.data, choices.row.start, choices.rest)
@@ -131,12 +143,14 @@ class _ColumnSearch(ABC):
 
 
 class _TryingMultipliers(_ColumnSearch):
+    """Makes a scalar non-zero by trying each multiplier of the row that starts there."""
+
     def __init__(self, rows: PackedRows, upper: list[int], budget: Budget) -> None:
         super().__init__(rows, upper, budget)
         self._latest: dict[bytes, int] = {}
 
     def _is_new(self, word: bytes, choices: _Choices) -> bool:
-        """A state that was reached as late, and as lightly, has nothing more to give."""
+        """Return False for a state that was already reached as late, with no more weight."""
         if choices.row.data:
             return True
         state = self._rows.monic(word)
@@ -156,6 +170,8 @@ class _TryingMultipliers(_ColumnSearch):
 
 
 class _KeepingRows(_ColumnSearch):
+    """Counts a scalar as non-zero without choosing it, and keeps its row for a later zero."""
+
     def _pay(self, word: bytes, choices: _Choices) -> Iterator[None]:
         size = self._rows.packing.size
         choices.keeping = choices.keeping or self._keep(choices.row, choices.rest)
@@ -163,7 +179,7 @@ class _KeepingRows(_ColumnSearch):
         yield
 
     def _keep(self, row: PackedRow, choices: _Choices) -> _Choices:
-        """The open rows with one more, less its first place, in echelon form again."""
+        """Return the open rows in echelon form, after adding `row` without its first scalar."""
         rows, earlier = self._rows, []
         data = bytes(rows.packing.size) + row.data[rows.packing.size :]
         while any(data):

@@ -14,7 +14,7 @@ _MORE_TIME_STEPS = (0, 1, 2)
 
 
 def seek_light_words(rows: PackedRows, lightest: Lightest, lower: int, steps: int) -> None:
-    """Improve `lightest`, down to `lower` at best."""
+    """Look for a codeword lighter than `lightest`. Stop at weight `lower`, or after `steps`."""
     random = Random(0)
     for more in _MORE_TIME_STEPS:
         budget = Budget(steps // len(_MORE_TIME_STEPS))
@@ -27,6 +27,7 @@ def seek_light_words(rows: PackedRows, lightest: Lightest, lower: int, steps: in
 
 
 def _short_words(rows: PackedRows, length: int, budget: Budget) -> list[bytes]:
+    """Return a basis of the codewords that fit in `length` bytes."""
     shifts = [
         (time + row.start, row.data)
         for row in rows.rows
@@ -39,7 +40,7 @@ def _short_words(rows: PackedRows, length: int, budget: Budget) -> list[bytes]:
 def _exchange(
     rows: PackedRows, basis: list[bytes], i: int, random: Random, lightest: Lightest, budget: Budget
 ) -> None:
-    """Give word i a random pivot, and clear that place in the others."""
+    """Give word i a random pivot, clear that place in the others, and keep any lighter word."""
     size, word = rows.packing.size, basis[i]
     budget.spend(2 * len(basis), len(word))
     place = size * int(random.random() * (len(word) // size))

@@ -1,6 +1,7 @@
-"""A minimal generator matrix in the form that the searches use.
+"""A minimal generator matrix in the form that the distance searches use.
 
-A polynomial word is held as one packed sequence, in which node j at time t has the place t*n + j.
+A polynomial word is one sequence of scalars, in which node j at time t has the place t*n + j. The
+searches take millions of steps on such sequences, so they are packed bytes and not ScalarVectors.
 """
 
 from collections.abc import Callable
@@ -14,9 +15,10 @@ from dcc_core.algebra.word import Word
 
 
 class PackedRow(NamedTuple):
-    """A sequence from its first non-zero scalar, which is at `start`, to its last.
+    """A sequence of scalars, from its first non-zero one to its last.
 
-    `start` counts bytes. A scalar c at that place is cancelled by c * `factor` times the row.
+    `start` is the place of the first, in bytes. Adding c * `factor` times the row to a sequence
+    that has the scalar c at that place makes it zero there.
     """
 
     start: int
@@ -25,13 +27,22 @@ class PackedRow(NamedTuple):
 
     @property
     def stop(self) -> int:
+        """The place after the last scalar, in bytes."""
         return self.start + len(self.data)
 
 
 class PackedRows:
-    """The rows of a minimal basic matrix, shortened until no two start at one node.
+    """The rows of a minimal basic matrix, combined until no two start at the same node.
 
-    No two may end at one node either. Then their shifts span the smallest trellis of the code.
+    No two rows of the given matrix may end at the same node. The rows and their delays then span
+    the smallest trellis of the code.
+
+    Attributes:
+        period: The bytes of one time step.
+        weight: Counts the non-zero scalars of a packed sequence.
+        shortest: The least degree of a row.
+        memory: The greatest degree of a row.
+        degree: The sum of the degrees of the rows.
     """
 
     def __init__(self, minimal: Matrix) -> None:
@@ -52,39 +63,40 @@ class PackedRows:
         self.shortest, self.memory, self.degree = min(degrees), max(degrees), sum(degrees)
 
     def row(self, start: int, data: bytes) -> PackedRow:
-        """The non-zero sequence that holds `data` from `start` on."""
+        """Return the non-zero sequence that holds `data` from `start` on, as a PackedRow."""
         packing, zeros = self.packing, self.packing.low_zeros(data)
         first = packing.leading(data[zeros : zeros + packing.size])
         return PackedRow(start + zeros, data[zeros:], _negated_inverse(packing, first))
 
     def cancelling(self, data: bytes, row: PackedRow, offset: int = 0) -> int:
-        """The multiple of the row that, put at `offset`, makes the scalar of `data` there zero."""
+        """Return the multiplier with which the row, put at `offset`, makes `data` zero there."""
         scalar = data[offset : offset + self.packing.size]
         return self.packing.product(self.packing.leading(scalar), row.factor) if scalar else 0
 
     def cancel(self, data: bytes, row: PackedRow) -> bytes:
-        """`data` plus the multiple of the row that makes its first scalar zero."""
+        """Return `data` plus the multiple of the row that makes its first scalar zero."""
         scalar = self.cancelling(data, row)
         return self.packing.add_scaled(data, row.data, scalar, 0) if scalar else data
 
     def monic(self, data: bytes) -> bytes:
-        """The multiple whose last non-zero scalar is 1, without the zeros after it."""
+        """Return the multiple of `data` whose last non-zero scalar is 1, without trailing zeros."""
         packing, data = self.packing, self.packing.trim(data)
         if not data or (leading := packing.leading(data)) == 1:
             return data
         return packing.scale(data, packing.inverse(leading))
 
     def mirrored(self) -> "PackedRows":
-        """The rows of the code whose words are these, read backwards."""
+        """Return the rows of the code whose words are those of this one, read backwards."""
         whole = (bytes(row.start) + row.data + bytes(-row.stop % self.period) for row in self.rows)
         return PackedRows(Matrix(self.field, [self.word(self.reverse(data)) for data in whole]))
 
     def reverse(self, data: bytes) -> bytes:
+        """Return the scalars of `data` in the opposite order."""
         size = self.packing.size
         return b"".join([data[i : i + size] for i in range(len(data) - size, -1, -size)])
 
     def word(self, data: bytes) -> Word:
-        """The sequence as a word that begins at time 0 with the scalar 1."""
+        """Return the sequence as a word, scaled and moved to begin with the scalar 1 at time 0."""
         packing, row = self.packing, self.row(0, self.packing.trim(data))
         unit = packing.scale(row.data, self.field.base.negate(row.factor))
         whole = packed(self.field.base, bytes(row.start % self.period) + unit)
@@ -92,7 +104,7 @@ class PackedRows:
 
 
 class Lightest:
-    """The lightest non-zero codeword that has been seen. The rows are the first."""
+    """The lightest non-zero codeword found so far. At first, that is the lightest row."""
 
     def __init__(self, rows: PackedRows) -> None:
         self.weight, self.data = min(

@@ -1,4 +1,8 @@
-"""A sparse code, such as that of α = 1/z, is a sum of small ones that share no place."""
+"""Splitting the search for column distances into independent parts.
+
+A sparse code, such as that of α = 1/z, is a direct sum of small codes that have no scalar in
+common. A lightest codeword lies within one of them.
+"""
 
 from collections import defaultdict
 
@@ -7,7 +11,7 @@ from dcc_core.convolutional.distances.packed_rows import PackedRow, PackedRows
 
 
 def separate_parts(rows: PackedRows, depth: int, budget: Budget) -> list[list[PackedRow]]:
-    """The shifted rows up to time `depth`, in groups. A lightest word lies within one group."""
+    """Group the delayed rows up to time `depth`, so that no two groups share a scalar."""
     end, size = (depth + 1) * rows.period, rows.packing.size
     budget.spend((depth + 1) * rows.k)
     shifts = [

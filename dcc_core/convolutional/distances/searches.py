@@ -58,7 +58,10 @@ def column_distances(matrix: Matrix, depth: int, budget: int = DEFAULT_BUDGET) -
 
 
 class Distances:
-    """The searches over a minimal basic matrix. No word is lighter than `at_least`."""
+    """The searches for the distances of the code of a minimal basic matrix.
+
+    `at_least` is a lower bound on the free distance that is known beforehand.
+    """
 
     def __init__(self, minimal: Matrix, at_least: int = 1) -> None:
         if not len(minimal):
@@ -66,6 +69,7 @@ class Distances:
         self._rows, self._at_least = PackedRows(minimal), at_least
 
     def free(self, budget: int = DEFAULT_BUDGET) -> FreeDistance:
+        """Return the free distance, or the bounds that `budget` steps prove."""
         rows, steps = self._rows, self._steps(budget)
         lightest, lower = Lightest(rows), self._at_least
         # A short round first, since any one of the three searches may settle it at once.
@@ -81,11 +85,12 @@ class Distances:
         return FreeDistance(lower, lightest.weight, rows.word(lightest.data))
 
     def first_columns(self, depth: int, budget: int = DEFAULT_BUDGET) -> ColumnDistances:
-        """As many of d_0 to d_depth as the budget settles."""
+        """Return as many of d_0 to d_depth as the budget settles."""
         depth = require_integer("depth", depth, 0, MAX_DEPTH)
         return search_columns(self._rows, depth, Budget(self._steps(budget)))
 
     def columns(self, depth: int, budget: int = DEFAULT_BUDGET) -> tuple[int, ...]:
+        """Return d_0 to d_depth, or raise InvalidInput with what the budget did prove."""
         exact, lower = self.first_columns(depth, budget)
         if len(exact) <= depth:
             known = [f"d_{j} = {d}" for j, d in enumerate(exact)][-3:]
@@ -98,7 +103,7 @@ class Distances:
         return exact
 
     def _steps(self, budget: int) -> int:
-        """A scalar of several bytes makes each step dearer."""
+        """Return the steps that the budget buys. A scalar of several bytes makes a step dearer."""
         rows = self._rows
         price = 1 if rows.packing.size == 1 else rows.field.q.bit_length() // 2
         return checked_budget(budget) // price

@@ -15,12 +15,16 @@ from dcc_core.algebra.packed.packing import Packing
 from dcc_core.convolutional.distances.budget import Budget, BudgetSpent
 from dcc_core.convolutional.distances.packed_rows import Lightest, PackedRow, PackedRows
 
-# Its weight, the place that it has reached, the sum of its rows, its register, and that made monic.
+# A path holds its weight, the place that it has reached, the codeword so far, its register, and the
+# register scaled to end in 1, which is the key of its state.
 _Path = tuple[int, int, bytes, bytes, bytes]
 
 
 class _Section(NamedTuple):
-    """`row` may start at its first place, and another may end at its last. Places count bytes."""
+    """The part of a time step between two cuts.
+
+    One row may start at its first place, and one may end at its last. Places count bytes.
+    """
 
     length: int
     row: PackedRow | None
@@ -29,7 +33,7 @@ class _Section(NamedTuple):
 
 
 def search_trellis(rows: PackedRows, lightest: Lightest, lower: int, budget: Budget) -> int:
-    """Improve `lightest`, and return a lower bound on the free distance, given one."""
+    """Look for a codeword lighter than `lightest`, and return a lower bound of `lower` or more."""
     forward, backward = sides = _sides(rows, lightest, budget)
     with suppress(BudgetSpent):
         # A word within the two radii has no branch that both sides have left untried.
@@ -42,7 +46,10 @@ def search_trellis(rows: PackedRows, lightest: Lightest, lower: int, budget: Bud
 
 
 class _Side:
-    """The lightest path to each state within `radius` of one end. Backwards, all is mirrored."""
+    """The lightest path from one end of the trellis to each state, up to the weight `radius`.
+
+    The search from the far end works on the mirrored code.
+    """
 
     def __init__(
         self,
@@ -90,6 +97,7 @@ class _Side:
         self.radius += 1
 
     def _extend(self, path: _Path, section: _Section, scalars: list[int], other: "_Side") -> None:
+        """Follow the path through the section, once for each multiplier of the row that starts."""
         rows, packing, lightest = self._rows, self._rows.packing, self._lightest
         before, start, word, register, _ = path
         length, row, enters, (cut, resume) = section
@@ -120,6 +128,7 @@ class _Side:
                 self._by_weight[weight].append(new)
 
     def _join(self, ours: _Path, theirs: _Path) -> None:
+        """Record the codeword made of two paths that meet in one state."""
         packing = self._rows.packing
         halves = []
         for _, place, word, register, _ in ours, theirs:
@@ -133,6 +142,7 @@ class _Side:
 
 
 def _sides(rows: PackedRows, lightest: Lightest, budget: Budget) -> tuple[_Side, _Side]:
+    """Cut a time step into sections, and return the forward and the backward search."""
     period, size = rows.period, rows.packing.size
     starting = {row.start: row for row in rows.rows}
     ending = {row.stop % period: row for row in rows.rows}
@@ -161,7 +171,7 @@ def _sides(rows: PackedRows, lightest: Lightest, budget: Budget) -> tuple[_Side,
 
 
 def _across(rows: PackedRows, start: int, stop: int) -> int:
-    """How many shifts of the rows start before `start` and stop after `stop`."""
+    """Return how many delays of the rows start before `start` and stop after `stop`."""
     return sum(
         max(0, (start - 1 - row.start) // rows.period - (stop - row.stop) // rows.period)
         for row in rows.rows
@@ -170,4 +180,4 @@ def _across(rows: PackedRows, start: int, stop: int) -> int:
 
 @lru_cache(maxsize=1 << 16)
 def _packed(packing: Packing, scalar: int) -> bytes:
-    return packing.pack([scalar]) or bytes(packing.size)
+    return packing.pack_scalar(scalar)
