@@ -2,12 +2,12 @@
 
 import argparse
 
-from dcc_core import TimeSequence
 from dcc_core.cli.command_input import Input
 from dcc_core.cli.options import Commands, add_command
-from dcc_core.cli.output import print_json, print_word
+from dcc_core.cli.output import note, print_json, print_word
 from dcc_core.codes.code import Code
-from dcc_core.export.worked import plain
+from dcc_core.convolutional.time_sequence import PartlyLostWord
+from dcc_core.export.worked import plain, plain_blocks
 from dcc_core.notation.style import TEXT
 
 
@@ -31,23 +31,28 @@ def _run(args: argparse.Namespace) -> int:
     code = source.code
     if args.to_word:
         word = source.sequence(args.start)
+        if isinstance(word, PartlyLostWord):
+            note(
+                "dcc sequence: note: in a word, a lost scalar erases its whole node; "
+                "a decoder in time does better on the sequence itself"
+            )
         if args.json:
             print_json({"code": code.parameters, **source.carried(), "word": plain(word)})
         else:
             print_word(word)
         return 0
-    sequence = code.to_sequence(source.word(), args.length)
+    start, blocks = plain_blocks(source.word(), args.length)
     if args.json:
-        print_json({"code": code.parameters, **source.carried(), **sequence._asdict()})
+        print_json({"code": code.parameters, **source.carried(), "start": start, "blocks": blocks})
     else:
-        _print_blocks(code, sequence)
+        # The zero word has no blocks, and an empty output could not be read back.
+        _print_blocks(code, start, blocks or [[0] * code.n])
     return 0
 
 
-def _print_blocks(code: Code, sequence: TimeSequence) -> None:
-    # The zero word has no blocks, and an empty output could not be read back.
-    start, blocks = sequence.start, sequence.blocks or ((0,) * code.n,)
-    names = {c: TEXT.scalar(code.field.base, c) for c in set().union(*blocks)}
+def _print_blocks(code: Code, start: int, blocks: list[list[int | None]]) -> None:
+    scalars = set[int | None]().union(*blocks)
+    names = {c: TEXT.erased if c is None else TEXT.scalar(code.field.base, c) for c in scalars}
     width = max(map(len, names.values()))
     time_width = max(len(str(start)), len(str(start + len(blocks) - 1)))
     for time, block in enumerate(blocks, start):

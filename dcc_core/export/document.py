@@ -14,6 +14,7 @@ from dcc_core.export.worked import Worked, oversize
 
 # M_rho gets few characters of LaTeX, since its rows grow quickly and all follow from the first.
 _ROOM_FOR_MULTIPLES = 1200
+_MOST_LOSSES = 100
 
 _OPENING = rf"""\documentclass[fleqn]{{article}}
 \usepackage{{amsmath}}
@@ -36,17 +37,20 @@ Skew codes are due to G\'omez-Torrecillas, Lobillo and Navarro.\par}
 
 \end{document}"""
 
+_SIGNS = {"α": "alpha", "γ": "gamma", "δ": "delta", "θ": "theta", "μ": "mu", "ρ": "rho"}
+_SIGNS |= {"σ": "sigma", "τ": "tau", "≤": "le", "≥": "ge", "·": "cdot", "×": "times"}
 _ESCAPES = {
     "rho_N": r"$\rho_N$",
     "rho": r"$\rho$",
     "H'": "$H'$",
     "\\": r"$\backslash$",
+    **{sign: rf"$\{name}$" for sign, name in _SIGNS.items()},
     "^": r"\^{}",
     "~": r"\~{}",
     **{sign: f"${sign}$" for sign in "<>|"},
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
 }
-_SPECIAL = re.compile(r"\brho(?:_N)?\b|\bH'|[\\^~<>|#$%&_{}]")
+_SPECIAL = re.compile(r"\brho(?:_N)?\b|\bH'|[\\^~<>|#$%&_{}" + "".join(_SIGNS) + "]")
 
 
 def write_document(worked: Worked) -> str:
@@ -67,14 +71,25 @@ def write_document(worked: Worked) -> str:
 
 
 def _received(worked: Worked) -> list[str]:
-    word = worked.received
-    parts = [r"\section*{The received word}"]
+    heading = r"\section*{The received word}"
+    if (word := worked.partly_lost) is None:
+        return [heading, *_with_erasures(worked.received)]
+    cells = [f"$({t}, {j})$" for t, j in sorted(word.lost)]
+    shown = ", ".join(cells[:_MOST_LOSSES])
+    more = f" and {len(cells) - _MOST_LOSSES} more" * (len(cells) > _MOST_LOSSES)
+    losses = (
+        f"The lost scalars count as 0 in $y$. Their ticks and nodes $(t, j)$ are {shown}{more}."
+    )
+    return [heading, *_with_erasures(word.arrived), rf"{{\raggedright {losses}\par}}"]
+
+
+def _with_erasures(word: Word) -> list[str]:
     if not word.erasures:
-        return [*parts, show("y", word)]
+        return [show("y", word)]
     if any(word[j] for j in word.erasures):
-        parts.append(show("y", Word(word.field, word)))
+        parts = [show("y", Word(word.field, word))]
     else:
-        parts += [show("y", word), "A question mark counts as 0 in the sums below."]
+        parts = [show("y", word), "A question mark counts as 0 in the sums below."]
     return [*parts, f"Erased: {_positions(word.erasures)}."]
 
 
@@ -87,7 +102,8 @@ def _outcome(worked: Worked) -> str:
     found = f"errors at {_positions(outcome.positions)}" if outcome.positions else "no error"
     if len(outcome.positions) == 1:
         found = f"an error at {_positions(outcome.positions)}"
-    filled = " and fills the erasures" if outcome.erasures else ""
+    missing = "erasures" if worked.partly_lost is None else "lost scalars"
+    filled = f" and fills the {missing}" if outcome.erasures else ""
     return (
         rf"\textbf{{{name} finds {found}{filled}.}} "
         f"The message is recovered for the {worked.encoder} encoder."

@@ -6,9 +6,10 @@ import textwrap
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode
+from dcc_core.convolutional.time_sequence import PartlyLostWord
 from dcc_core.decoding.trace import Step
 from dcc_core.errors import DecodingFailure
-from dcc_core.export.worked import Worked, oversize, plain
+from dcc_core.export.worked import Worked, oversize, plain, plain_blocks
 
 _WIDTH = 100
 
@@ -35,7 +36,6 @@ def write_script(worked: Worked) -> str:
     family = type(code).__name__
     imports = ["DecodingFailure"] * failed + [f"{family}, OrePolynomial, RationalFunction"]
     arguments = [f"{key}={_literal(value, 4, len(key))}" for key, value in _arguments(code).items()]
-    symbols = plain(Word(code.field, worked.received))
     sections = [
         f'"""A word of a [{code.n}, {code.k}] {worked.kind_of_code}, given to '
         f"{worked.decoder_name}.\n\n"
@@ -43,8 +43,7 @@ def write_script(worked: Worked) -> str:
         'value recorded here. Operators are recorded by their coefficients, lowest first.\n"""',
         f"from dcc_core import {', '.join(imports)}\n",
         _CHECK,
-        f"code = {family}{_enclosed('()', arguments, 0, 7 + len(family))}\n"
-        f"received = {_literal(symbols, 0, 11)}",
+        f"code = {family}{_enclosed('()', arguments, 0, 7 + len(family))}\n" + _received(worked),
         _decoding(worked),
         *map(_step, worked.steps),
         'print(f"Not decoded: {reason}")'
@@ -57,17 +56,30 @@ def write_script(worked: Worked) -> str:
 def _arguments(code: Code) -> dict[str, object]:
     """Return the constructor's arguments, with lists where `parameters` has one text."""
     arguments: dict[str, object] = dict(code.parameters)
-    if isinstance(code, DifferentialCode):
+    if "elements" in arguments and isinstance(code, DifferentialCode):
         arguments["elements"] = plain(code.elements)
     if "generator_matrix" in arguments:
         arguments["generator_matrix"] = plain(code.generator_matrix)
     return arguments
 
 
+def _received(worked: Worked) -> str:
+    """Return the statements that define `received`. Erased nodes are named in the call."""
+    if (word := worked.partly_lost) is None:
+        return f"received = {_literal(plain(Word(worked.code.field, worked.received)), 0, 11)}"
+    start, blocks = plain_blocks(PartlyLostWord(Word(word.field, word.arrived), word.lost))
+    return (
+        "# There is a block for each tick, and None is a lost scalar.\n"
+        f"blocks = {_literal(blocks, 0, 9)}\n"
+        f"received = code.from_sequence(blocks, start={start})"
+    )
+
+
 def _decoding(worked: Worked) -> str:
     arguments = ["received", f"algorithm={_literal(worked.algorithm)}"]
-    if worked.received.erasures:
-        arguments.append(f"erasures={list(worked.received.erasures)}")
+    word = worked.received if worked.partly_lost is None else worked.partly_lost.arrived
+    if word.erasures:
+        arguments.append(f"erasures={list(word.erasures)}")
     if worked.encoder != "generator":
         arguments.append(f"encoder={_literal(worked.encoder)}")
     if worked.budget is not None:

@@ -7,6 +7,7 @@ from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
+from dcc_core.convolutional.time_sequence import PartlyLostWord, to_sequence
 from dcc_core.decoding.registry import DECODERS, chosen_decoder
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.decoding.trace import Step, Value
@@ -32,6 +33,12 @@ class Worked(NamedTuple):
     def steps(self) -> list[Step]:
         """The decoder's steps, or none if no trace was asked for."""
         return self.outcome.trace.steps if self.outcome.trace else []
+
+    @property
+    def partly_lost(self) -> PartlyLostWord | None:
+        """The received word, if it lost single scalars and the decoder makes use of the others."""
+        word, in_time = self.received, DECODERS[self.algorithm].in_time
+        return word if in_time and isinstance(word, PartlyLostWord) else None
 
     @property
     def decoder_name(self) -> str:
@@ -69,6 +76,28 @@ def oversize(step: Step) -> tuple[int, int] | None:
     """Return the shape of a step's matrix if it is too large to show, and otherwise None."""
     shape = step.shape
     return shape if shape and shape[0] * shape[1] > MAX_MATRIX_ENTRIES else None
+
+
+def plain_blocks(word: Word, length: int | None = None) -> tuple[int, list[list[int | None]]]:
+    """Return a word's first time and its blocks, with None for each scalar that is lost or erased.
+
+    `length` cuts the sequence after so many ticks.
+    """
+    arrived, lost = (word.arrived, word.lost) if isinstance(word, PartlyLostWord) else (word, ())
+    known = [0 if j in arrived.erasures else f for j, f in enumerate(arrived)]
+    first, blocks = to_sequence(Word(word.field, known), length)
+    # A loss may lie before the first non-zero block, or after the last.
+    times = [t for t, _ in lost] + [first] * bool(word.erasures)
+    start = min([first, *times])
+    end = max([first + len(blocks) - 1, *times]) + 1 if length is None else start + length
+    by_time, silence = dict(enumerate(blocks, first)), (0,) * len(word)
+    return start, [
+        [
+            None if j in arrived.erasures or (t, j) in lost else scalar
+            for j, scalar in enumerate(by_time.get(t, silence))
+        ]
+        for t in range(start, end)
+    ]
 
 
 def plain(value: Value) -> PlainValue:

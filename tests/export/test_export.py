@@ -1,3 +1,4 @@
+import random
 import re
 import shutil
 import subprocess
@@ -25,6 +26,17 @@ def damaged(parameters, channel, count, algorithm="auto", degree=2, **options):
     return code, corrupt(code, sent, channel, count, **options).received, algorithm
 
 
+def in_time(parameters, algorithm, ticks, wrong, lost, erasures=()):
+    """A stream with so many wrong and lost scalars, spread evenly over its ticks."""
+    code, generator = build_any_code(parameters), random.Random(0)
+    messages = [generator.choices(range(code.q), k=code.k) for _ in range(ticks)]
+    blocks = [list(block) for block in code.encode_stream(messages)]
+    for count in range(wrong + lost):
+        block, node = blocks[count * ticks // (wrong + lost)], count % code.n
+        block[node] = code.field.base.add(block[node], 1) if count < wrong else None
+    return code, code.from_sequence(blocks), algorithm, erasures
+
+
 CASES = {
     "two errors": lambda: paper(0, "pgz"),
     "dependent errors": lambda: paper(1),
@@ -46,6 +58,11 @@ CASES = {
     "octal": lambda: damaged({"octal": "133, 171, 165"}, "random", 1),
     "recursive": lambda: damaged({"q": 4, "generator_matrix": "[1, a/(1+D), D]"}, "erasure", 2),
     "general": lambda: damaged({"q": 7, "elements": "1/z, 1/z^2, 1/z^3"}, "random", 1, erasures=1),
+    "window": lambda: in_time({"q": 7, "d": 5, "delta": "z"}, "window", 30, 2, 2, [6]),
+    "diagonals": lambda: in_time({"q": 11, "d": 7}, "window", 36, 6, 6),
+    "sequential": lambda: in_time({"q": 7, "d": 5, "delta": "z"}, "sequential", 20, 4, 5),
+    "viterbi": lambda: in_time({"octal": "133, 171"}, "viterbi", 1500, 20, 120),
+    "too many states": lambda: in_time({"q": 7, "d": 5, "delta": "z"}, "viterbi", 5, 1, 1),
     "clean": lambda: damaged({"q": 3, "d": 1}, "random", 0),
     "offset": lambda: damaged({"q": 7, "d": 3, "r": 1}, "random", 3),
     "too many errors": lambda: damaged({"q": 7, "d": 5}, "random", 4),
@@ -90,8 +107,18 @@ def run_script(script):
 def test_the_script_runs(name):
     run = run_script(python_script(*CASES[name]()))
     assert (run.returncode, run.stderr) == (0, "")
-    fails = name in ("failure", "offset", "too many errors", "too many erasures")
+    fails = name in ("failure", "offset", "too many errors", "too many erasures", "too many states")
     assert run.stdout.splitlines()[-1].startswith("Not decoded" if fails else "Decoded")
+
+
+def test_a_decoder_in_time_is_shown_the_lost_scalars():
+    code = DifferentialRSCode(3, 2)
+    received = code.from_sequence([[None, 0, 0], [0, 0, 0], [0, 0, None]], start=-1)
+    assert "are $(-1, 0)$, $(1, 2)$." in " ".join(latex_document(code, received, "window").split())
+    script = python_script(code, received, "window")
+    assert "blocks = [[None, 0, 0], [0, 0, 0], [0, 0, None]]\n" in script
+    assert "start=-1" in script
+    assert "erasures=[0, 2]" in python_script(code, received, "pgz")
 
 
 def test_the_script_keeps_the_budget():
