@@ -121,6 +121,8 @@ def test_everything_works_offline_after_the_first_visit(new_context, host):
     page.get_by_role("navigation").get_by_role("link", name="Hosting").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Hosting")
     expect(page.get_by_role("navigation")).to_have_css("position", "sticky")
+    page.get_by_role("searchbox").fill("syndromes")
+    expect(page.get_by_role("search").locator("a .katex").first).to_be_visible()
 
 
 def test_a_host_that_strips_html_works_online_and_offline(new_context, host):

@@ -2,8 +2,9 @@
 
     python sftp_relay.py FAULT ssh ARGUMENTS...
 
-FAULT is "bad-sector", for EIO in bytes 40,960 to 45,055 of every file, or "deny-extensions", for a
-server that offers its extensions and then denies them, as OpenSSH did before version 8.6.
+FAULT is "bad-sector" or "deny-extensions". With the first, each open file has one sector that gives
+EIO: BAD_SECTOR in the first file, and a later one in each further file. With the second, the server
+offers its extensions and then denies them.
 """
 
 import os
@@ -48,7 +49,9 @@ def main(fault, *command):
             refuse(request, PERMISSION_DENIED)
             continue
         if fault == "bad-sector" and request[0] == READ:
-            offset, length = struct.unpack(">QI", request[-12:])
+            # OpenSSH's handles count the open files from 0.
+            handle, offset, length = struct.unpack(">IQI", request[-16:])
+            offset -= handle * 4 * len(BAD_SECTOR)
             if offset in BAD_SECTOR:
                 refuse(request, FAILURE)
                 continue

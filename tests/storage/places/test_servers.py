@@ -6,7 +6,6 @@ import threading
 import tracemalloc
 from io import BytesIO
 from types import SimpleNamespace
-from urllib.parse import quote
 
 import fsspec.config
 import pytest
@@ -232,7 +231,7 @@ def test_memory_does_not_grow_with_the_file(server, tmp_path):
     assert peak(11_000_000) + 8_000_000 > peak(27_000_000)
 
 
-@pytest.mark.parametrize("password", ["hunter2", quote("hun/ter@2", safe=""), "hun@ter2", "22/hun"])
+@pytest.mark.parametrize("password", ["hun@%2Fter2", "22/hun"])
 def test_no_password_is_shown(server, tmp_path, password, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "f").write_bytes(b"data")

@@ -207,6 +207,13 @@ def test_a_bad_sector_costs_only_itself(sftp, tmp_path, monkeypatch):
         assert file.salvage(7, 300_000) == (expected[7:], [BAD_SECTOR])
 
 
+def test_a_file_survives_a_bad_sector_in_every_shard(sftp, tmp_path, monkeypatch):
+    split(BytesIO(data := noise(400_000)), tmp_path, 2, 1, name="f")
+    add_fault(monkeypatch, "bad-sector")
+    report = join(sftp.place(tmp_path), output := BytesIO())
+    assert (output.getvalue(), report.faulty) == (data, (0, 1, 2))
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
 def test_a_name_that_is_not_utf8_is_one_more_file(sftp, channel, tmp_path):
     stores_a_file(tmp_path)
