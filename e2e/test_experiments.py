@@ -109,6 +109,42 @@ def test_the_ready_made_run_shows_what_the_nearest_decoder_gains_and_loses(app):
     assert {5, 6} <= set(counts_with("miscorrected", "nearest"))
 
 
+def test_the_ready_made_curve_puts_the_sequential_decoder_below_the_block_code(app):
+    rows = ready_made_rows(app, "Scattered errors, against a block code")
+    (row,) = (r for r in rows if (r["probability"], r["algorithm"]) == ("0.08", "sequential"))
+    assert float(row["corrected_low"]) > 0.5 > float(row["block_code_rate"])
+
+    figure = ElementTree.fromstring(download(app.locator("#panel-experiments"), "SVG"))
+    errors = figure.find(".//*[@data-outcome='frame_errors']")
+    labels = {label.text: label for label in errors.findall(f"{SVG}text")}
+    bottom, top = (float(labels[text].get("y")) - 4 for text in ("0%", "100%"))
+    curve = errors.find(f"*[@data-block-code]/{SVG}path").get("d")
+    heights = dict(place.split() for place in curve[1:].split("L"))
+    expected = bottom + (top - bottom) * (1 - float(row["block_code_rate"]))
+    assert float(heights[labels["8%"].get("x")]) == pytest.approx(expected, abs=0.2)
+    table_of(app.locator("#panel-experiments"))
+    assert_accessible(app)
+
+
+def test_frames_of_a_textbook_code_with_the_decoders_that_apply(app):
+    panel = follow_link(app, trials="9")
+    expect(panel.get_by_label("Viterbi")).to_be_visible()
+    panel.get_by_label("Family").select_option("convolutional")
+    panel.get_by_label("Field size q").fill("2")
+    panel.get_by_label("Octal generators").fill("7, 5")
+    expect(panel.get_by_label("Rank decoder")).to_be_hidden()
+    expect(panel.get_by_text("decodes only Reed-Solomon codes")).to_be_visible()
+    panel.get_by_label("Frames", exact=True).check()
+    expect(panel.get_by_label("Viterbi")).to_be_checked()
+    expect(panel.get_by_label("Error counts")).to_be_hidden()
+    panel.get_by_label("Error probabilities").fill("1%")
+    panel.get_by_label("Loss probabilities").fill("0, 0.125")
+    run(panel)
+    expect(panel.get_by_role("img").get_by_text("Loss probability", exact=True)).to_have_count(3)
+    assert [(row[0], row[2]) for row in table_of(panel)] == [("0%", "9"), ("12.5%", "9")]
+    assert_accessible(app)
+
+
 def test_a_skew_code_runs_and_its_own_field_is_blamed(app):
     panel = follow_link(app, q="8", algorithms="sugiyama", trials="2")
     panel.get_by_label("Family").select_option("skew")

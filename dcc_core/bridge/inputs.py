@@ -7,8 +7,7 @@ from functools import lru_cache
 
 from dcc_core import InvalidInput
 from dcc_core.codes.code import Code
-from dcc_core.codes.families import ALL_PARAMETERS, build_any_code, family_of, require_decoder
-from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.codes.families import ALL_PARAMETERS, build_any_code, family_of
 from dcc_core.notation.notes import notes_to
 
 Fields = Mapping[str, str]
@@ -47,11 +46,6 @@ def read_code_with_notes(fields: Fields) -> tuple[Code, list[str]]:
     """Return that code and the notes on its parameters, such as that a matrix is catastrophic."""
     texts = ((name, str(fields.get(name, ""))) for name in ALL_PARAMETERS)
     return _code(tuple((name, text) for name, text in texts if text.strip()))
-
-
-def read_code(fields: Fields) -> ReedSolomonCode:
-    """The same, refused unless it has a decoder."""
-    return require_decoder(read_any_code(fields))
 
 
 @lru_cache(maxsize=4)

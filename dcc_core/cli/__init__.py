@@ -21,9 +21,11 @@ from dcc_core.notation.notes import notes_to
 __all__ = ["main"]
 
 _EPILOG = """\
-example:
+examples:
   dcc encode --q 11 --d 7 --message "1, z, 0, 0, z^4" --json |
     dcc corrupt --count 3 --json | dcc decode
+  dcc encode --q 7 --d 5 --delta z --random --stream --json |
+    dcc corrupt --probability 0.05 --json | dcc decode --stream --algorithm sequential
 
 exit status: 0 success; 1 undecodable, unrecoverable or damaged; 2 bad input."""
 

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable, Iterator
 from itertools import chain
 
-from dcc_core import InvalidInput, RationalFunctionField, Word
+from dcc_core import InvalidInput, Word
 from dcc_core.cli.input_text import is_typed, read_lines, read_text
 from dcc_core.cli.options import described_code
 from dcc_core.cli.output import TextRefusal
@@ -106,27 +106,6 @@ class StreamInput:
                     raise InvalidInput(f"line {number}: {error}") from None
             self._line = line
             yield line
-
-
-def read_ticks(
-    args: argparse.Namespace, field: RationalFunctionField, width: int, noun: str
-) -> Iterator[tuple[int, Block]]:
-    """Yield the time and the block of each tick of a stream, as soon as its line has arrived.
-
-    `noun` names the option that may hold the text. Only a "message" cannot have a lost scalar.
-    """
-    last = ""
-
-    def remembered_lines() -> Iterator[str]:
-        nonlocal last
-        for line in read_lines(args, noun):
-            last = line
-            yield line
-
-    try:
-        yield from parse_stream(field, remembered_lines(), width, may_be_lost=noun != "message")
-    except InvalidInput as error:
-        raise TextRefusal(error, last) from None
 
 
 def _require_code_before_typing(args: argparse.Namespace) -> None:

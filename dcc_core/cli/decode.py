@@ -1,4 +1,4 @@
-"""The command decode."""
+"""The command `dcc decode`, which corrects a word or a stream."""
 
 from __future__ import annotations
 
@@ -14,11 +14,15 @@ from dcc_core.cli.command_input import Input
 from dcc_core.cli.options import (
     Commands,
     add_command,
+    add_decoder_budget,
     add_encoder,
+    add_stream,
     chosen_encoder,
+    option_type,
+    refuse_options,
 )
-from dcc_core.cli.output import note, print_fields, print_json
-from dcc_core.codes.families import require_decoder
+from dcc_core.cli.output import note, print_fields, print_json, warn_if_slow
+from dcc_core.cli.stream import decode_stream
 from dcc_core.decoding.registry import DECODERS
 from dcc_core.export.document import write_document
 from dcc_core.export.script import write_script
@@ -31,9 +35,11 @@ if TYPE_CHECKING:
     from dcc_core.sympy_check import Check
 
 _EXPORTS = {"latex": write_document, "script": write_script}
+_WHOLE_WORD_OPTIONS = ("erasures", "trace", "check", *_EXPORTS)
 
 
 def add_commands(commands: Commands) -> None:
+    """Add `dcc decode` to the parser."""
     parser = add_command(commands, "decode", "correct a word and recover its message", _run, "word")
     parser.add_argument(
         "--algorithm",
@@ -41,39 +47,41 @@ def add_commands(commands: Commands) -> None:
         choices=ALGORITHMS,
         default="auto",
         help=" ".join(f"{name}: {each.help}" for name, each in DECODERS.items())
-        + " (default: auto)",
+        + " (default: auto, which for --stream picks a decoder in time that suits the code)",
     )
     parser.add_argument(
         "--erasures",
-        type=_erasures,
+        type=option_type(parse_erasures),
         action="extend",
-        default=[],
         metavar="POSITIONS",
         help="positions from 0 (as in 0,3-4) or a mask of n entries, besides any ? in the word",
     )
     add_encoder(parser)
+    add_decoder_budget(parser.add_argument)
     parser.add_argument("--trace", action="store_true", help="show every intermediate value")
     add_check(parser)
     export = parser.add_argument_group("export (- for standard output)")
     export.add_argument("--latex", metavar="OUT", help="write the steps as a LaTeX document")
     export.add_argument("--script", metavar="OUT", help="write a Python script that repeats them")
     export.add_argument("--force", action="store_true", help="replace OUT if it exists")
-
-
-def _erasures(text: str) -> list[int]:
-    try:
-        return parse_erasures(text)
-    except InvalidInput as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+    add = add_stream(parser, "read n scalars a line, and write each tick's message when known")
+    cut_off = "the stream stops before the ticks that empty the encoder's registers"
+    add("--cut-off", "--unterminated", action="store_true", help=cut_off)
+    add("--blocks", action="store_true", help="write the corrected blocks, not the messages")
 
 
 def _run(args: argparse.Namespace) -> int:
+    if args.stream:
+        refuse_options(args, _WHOLE_WORD_OPTIONS, "is for a whole word, and not for --stream")
+        return decode_stream(args)
+    refuse_options(args, ["cut_off", "blocks"], "needs --stream")
     exports = _requested_exports(args)
     source = Input(args, "word")
-    code, encoder = require_decoder(source.code), chosen_encoder(args, source.record)
-    word, sent = source.word(), source.sent()
+    code, encoder = source.code, chosen_encoder(args, source.record)
+    word, sent, erasures = source.word(), source.sent(), args.erasures or []
     trace = args.trace or bool(exports)
-    worked = work_through(code, word, args.algorithm, args.erasures, encoder, trace)
+    warn_if_slow(code, encoder)
+    worked = work_through(code, word, args.algorithm, erasures, encoder, trace, args.budget)
     outcome = worked.outcome
     is_decoded = isinstance(outcome, DecodingResult)
     checks = []
@@ -94,6 +102,7 @@ def _run(args: argparse.Namespace) -> int:
 
 
 def _requested_exports(args: argparse.Namespace) -> dict[str, str]:
+    """Return the path for each kind of export, or refuse one that would overwrite something."""
     exports = {kind: path for kind in _EXPORTS if (path := getattr(args, kind)) is not None}
     if len(set(exports.values())) < len(exports):
         raise InvalidInput("--latex and --script need different files")
@@ -116,11 +125,12 @@ def _write(path: str, content: str) -> None:
 
 
 def _skipped_shape(step: Step) -> tuple[int, int] | None:
-    """The decoder never needs M_rho, and a large one takes minutes to write out."""
+    """Return the shape of an M_rho that is too large to print: it can take minutes to compute."""
     return oversize(step) if step.key == "M_rho" else None
 
 
 def _record(worked: Worked, trace: bool, checks: list[Check]) -> dict[str, object]:
+    """Return what --json prints."""
     outcome = worked.outcome
     record: dict[str, object] = {
         "code": worked.code.parameters,

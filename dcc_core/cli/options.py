@@ -142,6 +142,13 @@ def _disagreement(name: str, given: object, recorded: object) -> InvalidInput:
     )
 
 
+def add_stream(parser: argparse.ArgumentParser, meaning: str) -> AddOption:
+    """Add the option --stream in a group of its own, and return what adds more to that group."""
+    add = parser.add_argument_group("a stream, with a line for each tick").add_argument
+    add("--stream", action="store_true", help=meaning)
+    return add
+
+
 def add_decoder_budget(add: AddOption) -> None:
     """Add the option --budget of the commands that decode."""
     meaning = "the most steps that a decoder which searches may take, in place of its default"
@@ -176,5 +183,12 @@ def names(text: str) -> list[str]:
     return text.replace(",", " ").split()
 
 
+def _parse_probability(text: str) -> float:
+    if len(values := parse_probabilities(text)) != 1:
+        raise InvalidInput(f"expected one probability, such as 0.05 or 5%, not {text!r:.30}")
+    return values[0]
+
+
 numbers = option_type(parse_numbers)
+probability = option_type(_parse_probability)
 probabilities = option_type(parse_probabilities)

@@ -8,7 +8,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from dcc_core import InvalidInput, Word
+from dcc_core.codes.code import Code
+from dcc_core.codes.encoding_time import encoding_note
 from dcc_core.limits import MAX_TEXT_LENGTH
+from dcc_core.notation.notes import add_note
 
 _CONTEXT = 35
 
@@ -27,6 +30,15 @@ def note(line: str) -> None:
     if sys.stderr:
         with suppress(OSError):
             print(line, file=sys.stderr, flush=True)
+
+
+def warn_if_slow(code: Code, encoder: str, has_choice: bool = True) -> None:
+    """Add a note if preparing the encoder, which reading a message needs too, will take long.
+
+    Without a choice of encoder, the note keeps only its first sentence, and so suggests no other.
+    """
+    if warning := encoding_note(code, encoder):
+        add_note(warning if has_choice else warning.partition(". ")[0])
 
 
 def is_closed_pipe(error: OSError) -> bool:
@@ -71,7 +83,11 @@ def print_refusal(args: argparse.Namespace, error: InvalidInput) -> None:
         note(_excerpt(text, error.position, error.length))
     if args.json:
         details = {"position": error.position, "parameter": error.parameter}
-        print_json({"error": {"kind": "invalid-input", "message": str(error), **details}})
+        record = {"error": {"kind": "invalid-input", "message": str(error), **details}}
+        if getattr(args, "stream", False):
+            print(json.dumps(record))
+        else:
+            print_json(record)
 
 
 def _excerpt(text: str, position: int, length: int) -> str:

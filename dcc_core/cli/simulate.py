@@ -1,4 +1,4 @@
-"""The command simulate."""
+"""The command `dcc simulate`, which runs an experiment and prints its rows."""
 
 from __future__ import annotations
 
@@ -9,12 +9,28 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING
 
 from dcc_core import ALGORITHMS, CHANNELS, InvalidInput
-from dcc_core.cli.options import Commands, add_command, described_code, names, numbers
-from dcc_core.cli.output import note, print_json
-from dcc_core.codes.families import require_decoder
-from dcc_core.simulation import OUTCOMES, Experiment, Row, Simulation, to_csv
+from dcc_core.cli.options import (
+    Commands,
+    add_command,
+    add_decoder_budget,
+    add_faulty_nodes,
+    described_code,
+    given_options,
+    list_of,
+    names,
+    numbers,
+    probabilities,
+)
+from dcc_core.cli.output import aligned, note, print_json, warn_if_slow
+from dcc_core.simulation import OUTCOMES, Experiment, FrameRow, Row, Simulation, to_csv
 from dcc_core.simulation.executors import WorkersLost, cluster, processes
-from dcc_core.simulation.experiment import SETTINGS
+from dcc_core.simulation.experiment import (
+    FRAME_SETTINGS,
+    SHARED_SETTINGS,
+    WORD_SETTINGS,
+)
+from dcc_core.simulation.frames import DEFAULT_TICKS, stream_encoder
+from dcc_core.simulation.rows import shared_settings
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -23,20 +39,36 @@ _SECONDS_BETWEEN_UPDATES = 0.2
 
 
 def add_commands(commands: Commands) -> None:
+    """Add `dcc simulate` to the parser."""
     parser = add_command(commands, "simulate", "measure the decoders' failure rates", _run)
     parser.add_argument("--csv", action="store_true", help="print CSV")
+
     add = parser.add_argument_group("the experiment (lists are written like 0,2,4-6)").add_argument
+    decoders = (
+        f"any of {', '.join(ALGORITHMS)} (default for a Reed-Solomon code: pgz,pgz-full,rank on "
+        "words, and window,sequential on frames)"
+    )
+    add("--algorithms", "--algorithm", **list_of(names), help=decoders)
+    add("--trials", type=int, help="words or frames at each point (default: 100)")
+    add("--seed", type=int, help="selects the messages and the damage (default: 0)")
+    add_decoder_budget(add)
+
+    add = parser.add_argument_group("words with counted damage (the default)").add_argument
     for option, convert, meaning in (
         ("channel", names, f"any of {', '.join(CHANNELS)} (default: random)"),
         ("count", numbers, "errors, ranks or burst lengths (default: 0 to one past capacity)"),
         ("degree", numbers, "highest degrees of the error values (default: 2)"),
-        ("algorithm", names, f"any of {', '.join(ALGORITHMS)} (default: pgz,pgz-full,rank)"),
     ):
-        spellings = (f"--{option}s", f"--{option}")
-        add(*spellings, type=convert, action="extend", metavar="LIST", help=meaning)
+        add(f"--{option}s", f"--{option}", **list_of(convert), help=meaning)
     add("--erasures", type=int, metavar="COUNT", help="erased symbols in every word (default: 0)")
-    add("--trials", type=int, help="words for each channel, count and degree (default: 100)")
-    add("--seed", type=int, help="(default: 0)")
+
+    add = parser.add_argument_group("frames with random damage, beside a block code").add_argument
+    wrong = "probabilities that a scalar is wrong, as in 0.02,0.08 or 2%%,8%%"
+    add("--probabilities", "--probability", **list_of(probabilities), help=wrong)
+    add("--losses", "--loss", **list_of(probabilities), help="probabilities that a scalar is lost")
+    add_faulty_nodes(add)
+    add("--ticks", type=int, help=f"message ticks in a frame (default: {DEFAULT_TICKS})")
+
     add = parser.add_argument_group("where it runs (the rows are the same)").add_argument
     add("--jobs", type=int, metavar="N", help="in N processes (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="on a Dask cluster, as in tcp://HOST:8786")
@@ -45,8 +77,10 @@ def add_commands(commands: Commands) -> None:
 def _run(args: argparse.Namespace) -> int:
     if args.csv and args.json:
         raise InvalidInput("give either --csv or --json, not both")
-    given = {name: value for name in SETTINGS if (value := getattr(args, name)) is not None}
-    experiment = Experiment(require_decoder(described_code(args, {})), **given)
+    every = (*WORD_SETTINGS, *FRAME_SETTINGS, *SHARED_SETTINGS)
+    experiment = Experiment(described_code(args, {}), **given_options(args, every))
+    encoder = stream_encoder(experiment.code) if experiment.sends_frames else "generator"
+    warn_if_slow(experiment.code, encoder, has_choice=False)
     simulation, status = Simulation(experiment), 0
     try:
         with _executor(args) as executor:
@@ -61,11 +95,13 @@ def _run(args: argparse.Namespace) -> int:
     if args.csv:
         print(to_csv(experiment, rows), end="")
     elif args.json:
-        settings = {name: getattr(experiment, name) for name in ("trials", "seed", "erasures")}
+        settings = {"trials": experiment.trials, "seed": experiment.seed} | shared_settings(
+            experiment
+        )
         results = [row.as_dict() for row in rows]
         print_json({"code": experiment.code.parameters, **settings, "rows": results})
     else:
-        _print_table(rows)
+        _print_table(experiment, rows)
     return status
 
 
@@ -91,23 +127,37 @@ def _finish(simulation: Simulation, executor: Executor | None) -> None:
 
 
 def _progress(simulation: Simulation) -> str:
-    return f"{simulation.done:,} of {simulation.total:,} words"
+    return f"{simulation.done:,} of {simulation.total:,} {simulation.experiment.unit}s"
 
 
-def _print_table(rows: list[Row]) -> None:
-    table = [["channel", "degree", "count", "algorithm", *(f"{name} %" for name in OUTCOMES)]]
-    for row in rows:
-        rates = [_percentages(row, outcome) for outcome in OUTCOMES]
-        table.append([row.channel, str(row.degree), str(row.count), row.algorithm, *rates])
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for cells in table:
-        print("  ".join(map(str.ljust, cells, widths)).rstrip())
+def _print_table(experiment: Experiment, rows: list[Row | FrameRow]) -> None:
+    outcomes = [f"{outcome} %" for outcome in OUTCOMES]
+    if experiment.sends_frames:
+        head = ["probability", "loss", "algorithm", *outcomes, "wrong scalars %", "block code %"]
+    else:
+        head = ["channel", "degree", "count", "algorithm", *outcomes]
+    print(aligned([head, *map(_cells, rows)]))
     print("In brackets: Wilson 95% intervals.")
+    if experiment.sends_frames:
+        code = experiment.code
+        print(
+            f"A frame has {experiment.ticks:,} ticks. Block code: the exact share of frames that "
+            f"an MDS [{code.n}, {code.k}] code on each tick corrects."
+        )
 
 
-def _percentages(row: Row, outcome: str) -> str:
-    """With enough decimals that one word in all the trials shows."""
-    decimals = max(1, len(str(row.trials - 1)) - 2)
+def _cells(row: Row | FrameRow) -> list[str]:
+    rates = [_percentages(row, outcome, row.trials) for outcome in OUTCOMES]
+    if isinstance(row, Row):
+        return [row.channel, str(row.degree), str(row.count), row.algorithm, *rates]
+    scalars = _percentages(row, "wrong_scalars", row.scalars)
+    block_code = f"{100 * row.block_code_rate:8.4f}"
+    return [f"{row.probability:g}", f"{row.loss:g}", row.algorithm, *rates, scalars, block_code]
+
+
+def _percentages(row: Row | FrameRow, outcome: str, whole: int) -> str:
+    """Return a rate and its interval, with enough decimals for 1 in `whole` to show."""
+    decimals = max(1, len(str(whole - 1)) - 2)
     rate, low, high = (
         f"{100 * x:.{decimals}f}" for x in (row.rate(outcome), *row.interval(outcome))
     )

@@ -7,7 +7,16 @@
 """
 
 from dcc_core.simulation.experiment import OUTCOMES, Experiment
-from dcc_core.simulation.rows import Row, to_csv, wilson_interval
+from dcc_core.simulation.rows import FrameRow, Row, to_csv, wilson_interval
 from dcc_core.simulation.running import Simulation, simulate
 
-__all__ = ["OUTCOMES", "Experiment", "Row", "Simulation", "simulate", "to_csv", "wilson_interval"]
+__all__ = [
+    "OUTCOMES",
+    "Experiment",
+    "FrameRow",
+    "Row",
+    "Simulation",
+    "simulate",
+    "to_csv",
+    "wilson_interval",
+]

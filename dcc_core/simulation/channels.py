@@ -62,6 +62,7 @@ CHANNEL_TABLE = (
     ),
 )
 CHANNELS = tuple(channel.name for channel in CHANNEL_TABLE)
+"""The names of the kinds of damage that `corrupt` can do."""
 
 
 class Corruption(NamedTuple):

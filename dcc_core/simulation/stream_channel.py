@@ -33,6 +33,14 @@ class StreamChannel:
         lying: The nodes whose every scalar that arrives is wrong.
         seed: A whole number from 0 up that selects the damage.
 
+    Attributes:
+        code: The code.
+        probability: The error probability, as a float.
+        loss: The loss probability, as a float.
+        dead: The dead nodes, in rising order.
+        lying: The lying nodes, in rising order.
+        seed: The seed.
+
     Raises:
         InvalidInput: A probability is not from 0 to 1, or a node is not one of the code's, or is
             both dead and lying.

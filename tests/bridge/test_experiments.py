@@ -7,6 +7,7 @@ from dcc_core.bridge import experiments, handle
 from dcc_core.cli import main
 
 SETTINGS = {"q": "5", "d": "3", "channels": "random", "algorithms": "pgz,rank", "trials": "3"}
+FRAMES = {"sends": "frames", "probabilities": "2%, 0.1", "ticks": "9", "algorithms": "window,auto"}
 
 
 @pytest.fixture
@@ -34,6 +35,10 @@ def finish(**changes):
         {"r": "1", "alpha": r"\frac{1}{z + 1}", "counts": "0"},
         {"family": "skew", "q": "8", "d": "5", "algorithms": "sugiyama,nearest"},
         {"q": "7", "sigma": "-4z", "n": "5", "r": "2", "channels": "rank,dependent,burst"},
+        {"d": "", "elements": "z, z^2", "algorithms": "auto,window"},
+        {"q": "", "d": "", "octal": "7,5", "algorithms": "viterbi", "budget": "900"},
+        FRAMES,
+        FRAMES | {"probabilities": "", "losses": "0 1e-1", "dead": "0", "counts": "x"},
     ],
 )
 def test_the_command_shown_prints_the_same_table(changes, capsys, one_word_a_turn):
@@ -79,3 +84,30 @@ def test_two_random_errors_defeat_algorithm_1_as_often_as_they_are_proportional(
 def test_a_mistake_is_blamed_on_its_field(field, text):
     error = ask("plan", **{field: text})["error"]
     assert (error["kind"], error["parameter"]) == ("invalid-input", field)
+
+
+@pytest.mark.parametrize(
+    ("field", "text"),
+    [("probabilities", ""), ("probabilities", "5"), ("losses", "x"), ("ticks", "0"), ("dead", "5")],
+)
+def test_a_mistake_about_frames_is_blamed_on_its_field(field, text):
+    error = ask("plan", **FRAMES | {field: text})["error"]
+    assert (error["kind"], error["parameter"]) == ("invalid-input", field)
+
+
+def test_the_block_codes_curve_fills_the_space_between_the_rows():
+    curve = finish(**FRAMES)["blockCode"]
+    assert len(curve) > 20
+    for point in curve:
+        p = point["probability"]
+        assert 0.02 < p < 0.1
+        assert point["block_code_rate"] == pytest.approx(((1 + 4 * p) * (1 - p) ** 4) ** 9)
+
+
+def test_only_what_suits_the_code_is_offered():
+    large = ask("offers", q="7", d="5", delta="z")["result"]
+    assert {"pgz", "window", "sequential"} <= set(large["algorithms"])
+    assert "viterbi" not in large["algorithms"]
+    textbook = ask("offers", q="", d="", octal="7,5")["result"]
+    assert ("pgz" in textbook["algorithms"], "rank" in textbook["channels"]) == (False, False)
+    assert (textbook["forWords"], textbook["forFrames"]) == (["auto"], ["viterbi"])

@@ -180,3 +180,17 @@ def test_version_and_help():
     assert dcc("").status == 2
     for name in ("info", "weight", "encode", "corrupt", "decode", "sequence", "simulate", "split"):
         assert dcc(f"{name} --help").out.startswith(f"usage: dcc {name}")
+
+
+@pytest.mark.parametrize(
+    ("command", "names_systematic"),
+    [("encode --random", True), ("decode --word 0", True), ("simulate", False)],
+)
+def test_a_long_first_encoding_is_announced_beforehand(command, names_systematic, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("dcc_core.codes.code.Code._encoder_basis", interrupt)
+    run = dcc(f"{command} --q 257 --d 11 --delta z^3+z+1")
+    assert (run.status, "may take" in run.err) == (130, True)
+    assert ("systematic" in run.err) == names_systematic

@@ -20,7 +20,7 @@ CODES = [
     ("convolutional", "--octal 7,5,3"),
 ]
 EVERY_CODE = [code for _, code in CODES]
-WITH_A_DECODER = [code for family, code in CODES if FAMILIES[family].decodes]
+REED_SOLOMON = [code for family, code in CODES if family in ("differential", "skew")]
 
 
 def test_every_family_is_tried():
@@ -48,7 +48,7 @@ def test_every_channel(code, channel):
     assert len(run.json["positions"] + run.json["erasures"]) >= 2
 
 
-@pytest.mark.parametrize("code", WITH_A_DECODER)
+@pytest.mark.parametrize("code", REED_SOLOMON)
 @pytest.mark.parametrize("algorithm", BY_NODE)
 def test_every_decoder_recovers_the_message(code, algorithm):
     sent = dcc(f"encode {code} --random --degree 1 --json")
@@ -61,7 +61,18 @@ def test_every_decoder_recovers_the_message(code, algorithm):
     assert dcc(f"weight {code} --json", report.out).json["in_code"]
 
 
-@pytest.mark.parametrize("code", WITH_A_DECODER[:2])
+@pytest.mark.parametrize("code", EVERY_CODE)
+def test_every_code_fills_an_erasure_and_runs_an_experiment(code):
+    sent = dcc(f"encode {code} --random --json")
+    run = dcc("corrupt --channel erasure --json | decode --json", sent.out)
+    rows = dcc(f"simulate {code} --channels erasure --trials 2 --json").json["rows"]
+    if dcc(f"info {code} --json").json["minimum_distance"] > 1:
+        assert run.json["message"] == sent.json["message"]
+        assert {row["corrected"] for row in rows if row["count"] == 1} == {2}
+    assert rows[0]["corrected"] == 2
+
+
+@pytest.mark.parametrize("code", REED_SOLOMON[:2])
 @pytest.mark.parametrize("encoder", ENCODERS)
 def test_the_encoder_travels_with_a_sequence(code, encoder):
     sent = dcc(f"encode {code} --random --encoder {encoder} --json")
@@ -82,7 +93,7 @@ def test_nearest_goes_past_half_the_distance():
 @pytest.mark.parametrize(
     ("pipeline", "cause"),
     [
-        (f"encode {EVERY_CODE[-1]} --random --json | decode", "no decoder"),
+        (f"encode {EVERY_CODE[-1]} --random --json | decode --algorithm pgz", "only Reed-Solomon"),
         ("encode --q 5 --d 3 --random --json | decode --family skew", "skew"),
         ("encode --q 5 --d 3 --family skew --random --json | decode --delta 1", "delta"),
         ("encode --q 5 --d 3 --sigma 2z --random --json | decode --sigma 3z", "made with sigma"),

@@ -11,14 +11,17 @@ import {
   PANEL_HEIGHT,
   paragraph,
 } from "../ui/plot.js";
-import { OUTCOMES } from "./groups.js";
+import { blockCodeCurve } from "./groups.js";
+import { KINDS } from "./kinds.js";
 import { panel } from "./panel.js";
 import { linearRates, logarithmicRates } from "./scales.js";
-import { decoderPen } from "./series.js";
+import { blockCodePen, decoderPens } from "./series.js";
 
 /**
- * @import { Report } from "./answers.js"
- * @import { Axis, Group } from "./groups.js"
+ * @import { Axis, Report, Row } from "./answers.js"
+ * @import { Group } from "./groups.js"
+ * @import { Measure } from "./kinds.js"
+ * @import { Pen } from "./series.js"
  * @import { Palette } from "../ui/plot.js"
  *
  * @typedef {object} Content
@@ -32,6 +35,8 @@ import { decoderPen } from "./series.js";
 const PRINT_WIDTH = 900;
 const SIDE_BY_SIDE_FROM = 720;
 const LEGEND_ENTRY_WIDTH = 160;
+// A logarithmic axis reaches this much lower for the block code's sake, and no further.
+const BLOCK_CODE_REACH = 100;
 
 /**
  * @param {Content} content
@@ -39,18 +44,20 @@ const LEGEND_ENTRY_WIDTH = 160;
  * @param {Palette} palette
  */
 export function figure({ report, groups, axis, logarithmic, part }, width, palette) {
+  const { measures, sharesScale, show, description } = KINDS[report.unit];
   const rows = groups.flatMap((group) => group.rows);
-  const algorithms = [...new Set(rows.map((row) => row.algorithm))];
-  const bounds = rows.flatMap((row) => OUTCOMES.map(([o]) => row[`${o}_low`] || row[`${o}_high`]));
-  const rates = logarithmic ? logarithmicRates(bounds) : linearRates();
-  const columns = width >= SIDE_BY_SIDE_FROM ? OUTCOMES.length : 1;
+  const pens = decoderPens([...new Set(rows.map((row) => row.algorithm))], palette);
+  const scales = measures.map((measure) =>
+    logarithmic ? logarithmicScale(rows, sharesScale ? measures : [measure]) : linearRates(),
+  );
+  const columns = width >= SIDE_BY_SIDE_FROM ? measures.length : 1;
   const panelWidth = Math.floor(width / columns);
 
-  const key = legend(
-    algorithms.map((each) => [DECODERS[each].aka, decoderPen(each, palette)]),
-    width,
-    LEGEND_ENTRY_WIDTH,
-  );
+  /** @type {[string, Pen][]} */
+  const entries = [...pens].map(([algorithm, draw]) => [DECODERS[algorithm].aka, draw]);
+  if (measures.some((each) => each.ofBlockCode))
+    entries.push(["Block code", blockCodePen(palette)]);
+  const key = legend(entries, width, LEGEND_ENTRY_WIDTH);
   /** @type {SVGElement[]} */
   const parts = [...key.entries];
   let top = key.height;
@@ -68,22 +75,23 @@ export function figure({ report, groups, axis, logarithmic, part }, width, palet
   for (const group of groups) {
     write(group.title, { "font-size": 13, "font-style": "italic" });
     // Erasures, added or counted, move the capacity away from τ.
-    const marksTau = axis === "count" && group.channel !== "erasure" && report.erasures === 0;
-    const tau = marksTau ? report.tau : null;
-    const options = { width: panelWidth, axis, rates, logarithmic, algorithms, tau, palette };
-    OUTCOMES.forEach((outcome, index) => {
+    const hasErasures = group.rows[0].channel === "erasure" || report.erasures > 0;
+    const tau = axis === "count" && !hasErasures ? report.tau : null;
+    const blockCode = blockCodeCurve(report, group, axis);
+    const options = { width: panelWidth, axis, show, logarithmic, pens, blockCode, tau, palette };
+    measures.forEach((measure, index) => {
       const x = (index % columns) * panelWidth;
       const y = top + MARGIN + Math.floor(index / columns) * PANEL_HEIGHT;
-      parts.push(svg("g", { transform: `translate(${x} ${y})` }, panel(group, outcome, options)));
+      const drawn = panel(group, measure, { ...options, rates: scales[index] });
+      parts.push(svg("g", { transform: `translate(${x} ${y})` }, drawn));
     });
-    top += MARGIN + (OUTCOMES.length / columns) * PANEL_HEIGHT;
+    top += MARGIN + (measures.length / columns) * PANEL_HEIGHT;
   }
   write(caption(report, part), { fill: palette.muted });
 
+  const details = `${caption(report, part)} Command: ${report.command}`;
   const height = top + MARGIN;
-  const name = "Corrected, refused and miscorrected rates of each decoder";
-  const description = `${caption(report, part)} Command: ${report.command}`;
-  return drawing({ width, height, name, description, palette }, parts);
+  return drawing({ width, height, name: description, description: details, palette }, parts);
 }
 
 /** @param {Content} content */
@@ -94,13 +102,35 @@ export function downloadFigure(content) {
 }
 
 /**
+ * A scale that holds every bar of these measures.
+ * @param {Row[]} rows
+ * @param {Measure[]} measures
+ */
+function logarithmicScale(rows, measures) {
+  const bounds = measures.flatMap(({ of }) => rows.map(of).map(({ low, high }) => low || high));
+  const floor = bounds.reduce((least, bound) => Math.min(least, bound), 1) / BLOCK_CODE_REACH;
+  const exact = measures.flatMap(({ ofBlockCode }) => (ofBlockCode ? rows.map(ofBlockCode) : []));
+  return logarithmicRates([...bounds, ...exact.filter((rate) => rate >= floor)]);
+}
+
+/**
  * @param {Report} report
  * @param {Content["part"]} part
  */
-function caption({ code, trials, seed, erasures, done, total }, { number, parts }) {
-  const part = parts > 1 ? `Part ${number} of ${parts} of the run. ` : "";
-  const words =
-    done < total ? `Unfinished run: ${done} of ${total} words` : `${trials} words per point`;
-  const added = erasures ? ` Added erasures: ${erasures}.` : "";
-  return `${part}${code}.${added} ${words}, seed ${seed}. Bars are 95% Wilson intervals.`;
+function caption(report, { number, parts }) {
+  const { code, unit, trials, seed, erasures, ticks, dead, lying, budget, done, total } = report;
+  const sent =
+    done < total ? `Unfinished run: ${done} of ${total} ${unit}s` : `${trials} ${unit}s per point`;
+  const sentences = [
+    parts > 1 && `Part ${number} of ${parts} of the run`,
+    code,
+    erasures && `Added erasures: ${erasures}`,
+    ticks && `Ticks per frame: ${ticks}`,
+    dead.length && `Dead nodes: ${dead.join(", ")}`,
+    lying.length && `Lying nodes: ${lying.join(", ")}`,
+    budget && `Budget: ${budget} steps`,
+    `${sent}, seed ${seed}`,
+    "Bars are 95% Wilson intervals",
+  ];
+  return `${sentences.filter(Boolean).join(". ")}.`;
 }

@@ -1,34 +1,33 @@
 /** Sorts a run's rows into the groups that the figure and the table show. */
 
-import { CHANNELS } from "../ui/choices.js";
+import { KINDS } from "./kinds.js";
 
 /**
- * @import { Outcome, Row } from "./answers.js"
- * @typedef {"count" | "degree"} Axis
- * @typedef {{title: string, axisLabel: string, channel: string, rows: Row[]}} Group
+ * @import { Axis, BlockCodePoint, Report, Row } from "./answers.js"
+ * @typedef {{title: string, axisLabel: string, rows: Row[]}} Group
  */
 
-/** @type {[Outcome, string][]} */
-export const OUTCOMES = [
-  ["corrected", "Corrected"],
-  ["refused", "Refused"],
-  ["miscorrected", "Miscorrected"],
-];
+/**
+ * The setting that varies. The visitor's choice counts only if both do.
+ * @param {Report} report
+ * @param {string} chosen
+ */
+export function axisOf({ unit, varying }, chosen) {
+  return varying.find((axis) => axis === chosen) ?? varying[0] ?? KINDS[unit].axes[0][0];
+}
 
 /**
- * One group for each channel and each value of the quantity that is not on the axis.
- * @param {Row[]} rows
+ * One group for each value of the settings that are not on the axis, sorted along the axis.
+ * @param {Report} report
  * @param {Axis} axis
  */
-export function groupRows(rows, axis) {
+export function groupRows({ unit, rows }, axis) {
   /** @type {Map<string, Group>} */
   const groups = new Map();
   for (const row of rows) {
-    const { name, count, unit } = CHANNELS[row.channel];
-    const fixed = axis === "count" ? `error degree ${row.degree}` : `${unit} ${row.count}`;
-    const title = `${name}, ${fixed}`;
-    const axisLabel = axis === "count" ? count : "Error degree";
-    const group = groups.get(title) ?? { title, axisLabel, channel: row.channel, rows: [] };
+    const title = KINDS[unit].title(row, axis);
+    const axisLabel = KINDS[unit].axisLabel(row, axis);
+    const group = groups.get(title) ?? { title, axisLabel, rows: [] };
     groups.set(title, group);
     group.rows.push(row);
   }
@@ -37,11 +36,20 @@ export function groupRows(rows, axis) {
 }
 
 /**
- * A rate in per cent, never rounded to a 0 or a 100 that it is not.
- * @param {number} rate
+ * The block code's points from a group's first row to its last, sorted along the axis.
+ * @param {Report} report
+ * @param {Group} group
+ * @param {Axis} axis
+ * @returns {[at: number, point: BlockCodePoint][]}
  */
-export function percent(rate) {
-  const gap = 100 * Math.min(rate, 1 - rate);
-  const decimals = gap > 0 ? Math.max(1, 1 - Math.floor(Math.log10(gap))) : 0;
-  return `${Number((100 * rate).toFixed(Math.min(decimals, 6)))}%`;
+export function blockCodeCurve(report, { rows }, axis) {
+  if (axis !== "probability" && axis !== "loss") return [];
+  const fixed = axis === "loss" ? "probability" : "loss";
+  const [first, last] = [rows[0], rows[rows.length - 1]];
+  const between = report.blockCode.filter(
+    (point) =>
+      point[fixed] === first[fixed] && first[axis] < point[axis] && point[axis] < last[axis],
+  );
+  const points = new Map([...rows, ...between].map((point) => [point[axis], point]));
+  return [...points].sort(([one], [other]) => one - other);
 }

@@ -1,22 +1,26 @@
-/** One panel of the figure: the rate of one outcome, for each decoder. */
+/** One panel of the figure: one measure, for each decoder. */
 
 import { DECODERS } from "../ui/choices.js";
 import { svg } from "../ui/dom.js";
-import { axes, FRAME, label, round, wholeNumbers } from "../ui/plot.js";
-import { percent } from "./groups.js";
-import { ZERO_BAND } from "./scales.js";
-import { decoderPen } from "./series.js";
+import { axes, FRAME, label, round } from "../ui/plot.js";
+import { interval } from "./kinds.js";
+import { settingScale, ZERO_BAND } from "./scales.js";
+import { blockCodePen } from "./series.js";
 
 /**
- * @import { Outcome, Row } from "./answers.js"
- * @import { Axis, Group } from "./groups.js"
+ * @import { Axis, BlockCodePoint } from "./answers.js"
+ * @import { Group } from "./groups.js"
+ * @import { Measure } from "./kinds.js"
+ * @import { Pen } from "./series.js"
  *
  * @typedef {object} PanelOptions
  * @property {number} width
  * @property {Axis} axis
+ * @property {(value: number) => string} show Writes a value of the axis.
  * @property {import("./scales.js").Scale} rates
  * @property {boolean} logarithmic
- * @property {string[]} algorithms
+ * @property {Map<string, Pen>} pens By decoder.
+ * @property {[at: number, point: BlockCodePoint][]} blockCode
  * @property {number | null} tau Marked on the horizontal axis, if it is on it.
  * @property {import("../ui/plot.js").Palette} palette
  */
@@ -26,51 +30,58 @@ const WIDEST_DODGE = 8;
 
 /**
  * @param {Group} group
- * @param {[Outcome, string]} outcome
+ * @param {Measure} measure
  * @param {PanelOptions} options
  */
-export function panel(group, [outcome, title], options) {
-  const { axis, rates, algorithms, palette } = options;
-  const along = wholeNumbers(group.rows.map((row) => row[axis]));
+export function panel(group, measure, options) {
+  const { axis, rates, pens, logarithmic, palette } = options;
+  const along = settingScale([...new Set(group.rows.map((row) => row[axis]))], options.show);
   const { x, y, right, elements } = axes({
     width: options.width,
     along,
     up: rates,
-    names: [group.axisLabel, "Share of words"],
+    names: [group.axisLabel, measure.share],
     palette,
-    breakAt: options.logarithmic ? ZERO_BAND / 2 : 0,
+    breakAt: logarithmic ? ZERO_BAND / 2 : 0,
   });
   // Decoders often agree exactly, so they stand side by side at each value.
-  const dodge = Math.min(WIDEST_DODGE, (0.7 * along.step * (right - LEFT)) / algorithms.length);
+  const dodge = Math.min(WIDEST_DODGE, (0.7 * along.step * (right - LEFT)) / pens.size);
 
   /**
-   * @param {string} algorithm
+   * @param {[string, Pen]} decoder
    * @param {number} index
    */
-  function series(algorithm, index) {
-    const draw = decoderPen(algorithm, palette);
-    const rows = group.rows.filter((row) => row.algorithm === algorithm);
-    const rate = (/** @type {Row} */ row) => row[`${outcome}_rate`];
-    const place = (/** @type {Row} */ row) =>
-      round(x(row[axis]) + dodge * (index - (algorithms.length - 1) / 2));
+  function series([algorithm, draw], index) {
+    const shift = dodge * (index - (pens.size - 1) / 2);
+    const points = group.rows
+      .filter((row) => row.algorithm === algorithm)
+      .map((row) => ({ at: round(x(row[axis]) + shift), ...measure.of(row) }));
     // A line across the break in a logarithmic axis would have a meaningless slope.
     const joins = (/** @type {number} */ i) =>
-      i > 0 && !(options.logarithmic && (rate(rows[i]) === 0) !== (rate(rows[i - 1]) === 0));
-    const line = rows.map((row, i) => `${joins(i) ? "L" : "M"}${place(row)} ${y(rate(row))}`);
-    const points = rows.map((row) => {
-      const [low, high] = [row[`${outcome}_low`], row[`${outcome}_high`]];
-      const tip =
-        `${DECODERS[algorithm].aka}: ${row[outcome]} of ${row.trials} ${outcome} ` +
-        `(${percent(low)} to ${percent(high)})`;
+      i > 0 && !(logarithmic && (points[i].rate === 0) !== (points[i - 1].rate === 0));
+    const line = points.map(({ at, rate }, i) => `${joins(i) ? "L" : "M"}${at} ${y(rate)}`);
+    const marks = points.map((point) => {
+      const count = `${point.hits} of ${point.whole} ${measure.title.toLowerCase()}`;
       return svg(
         "g",
         null,
-        svg("title", null, tip),
-        draw.whisker(place(row), y(low), y(high)),
-        draw.marker(place(row), y(rate(row))),
+        svg("title", null, `${DECODERS[algorithm].aka}: ${count} (${interval(point)})`),
+        draw.whisker(point.at, y(point.low), y(point.high)),
+        draw.marker(point.at, y(point.rate)),
       );
     });
-    return svg("g", { "data-series": algorithm }, draw.line(line.join("")), points);
+    return svg("g", { "data-series": algorithm }, draw.line(line.join("")), marks);
+  }
+
+  /** @param {(point: BlockCodePoint) => number} rateOf */
+  function blockCode(rateOf) {
+    const places = options.blockCode
+      .filter(([, point]) => !logarithmic || rates.at(rateOf(point)) >= ZERO_BAND)
+      .map(([at, point]) => `${x(at)} ${y(rateOf(point))}`);
+    if (!places.length) return null;
+    // The curve starts with a line of no length, so that a single point shows as a dot.
+    const curve = blockCodePen(palette).line(`M${[places[0], ...places].join("L")}`);
+    return svg("g", { "data-block-code": "" }, svg("title", null, "Block code, exact"), curve);
   }
 
   /** @param {number} tau */
@@ -84,12 +95,14 @@ export function panel(group, [outcome, title], options) {
     ];
   }
 
+  const heading = { "text-anchor": "start", "font-weight": 700, "font-size": 13 };
   return svg(
     "g",
-    { "data-outcome": outcome },
-    label(title, LEFT, TOP - 8, { "text-anchor": "start", "font-weight": 700, "font-size": 13 }),
+    { "data-outcome": measure.key },
+    label(measure.title, LEFT, TOP - 8, heading),
     options.tau !== null && capacity(options.tau),
     elements,
-    algorithms.map(series),
+    measure.ofBlockCode && blockCode(measure.ofBlockCode),
+    [...pens].map(series),
   );
 }

@@ -5,7 +5,8 @@ import { fill, h } from "../ui/dom.js";
 import { followWidth, SCREEN } from "../ui/plot.js";
 import { download } from "../ui/transfer.js";
 import { downloadFigure, figure } from "./figure.js";
-import { groupRows } from "./groups.js";
+import { axisOf, groupRows } from "./groups.js";
+import { KINDS } from "./kinds.js";
 import { table } from "./table.js";
 
 /**
@@ -24,18 +25,17 @@ export function resultsView(onChange) {
   /** @type {import("./figure.js").Content | null} */
   let content = null;
 
-  const axis = segmented({
-    label: "Horizontal axis",
-    options: [
-      ["", "By error count", "One row of plots for each error degree."],
-      ["degree", "By error degree", "One row of plots for each error count."],
-    ],
-    onchange: (value) => onChange({ axis: value }),
-  });
+  const axisChoices = Object.values(KINDS).map(({ axes }) =>
+    segmented({
+      label: "Horizontal axis",
+      options: axes,
+      onchange: (value) => onChange({ axis: value }),
+    }),
+  );
   const scale = segmented({
     label: "Vertical scale",
     options: [
-      ["", "Linear", "Equal steps in the share of words."],
+      ["", "Linear", "Equal steps in the share."],
       ["log", "Logarithmic", "Shows rare outcomes; a share of zero lies below a break."],
     ],
     onchange: (value) => onChange({ scale: value }),
@@ -52,6 +52,7 @@ export function resultsView(onChange) {
     "Run again to update.",
   );
   const plot = h("div", { class: "experiment-figure" });
+  const glossary = h("p", { class: "muted small" });
   const tables = h("div", { class: "stack" });
   const numbers = fold("The numbers, with 95% intervals", tables);
   numbers.addEventListener("toggle", draw);
@@ -66,18 +67,17 @@ export function resultsView(onChange) {
     h(
       "div",
       { class: "row experiment-tools" },
-      h("div", { class: "row" }, axis.element, scale.element),
+      h(
+        "div",
+        { class: "row" },
+        axisChoices.map((each) => each.element),
+        scale.element,
+      ),
       h("div", { class: "row" }, button("Download CSV", saveCsv, { small: true }), svgButton),
     ),
     part.element,
     plot,
-    h(
-      "p",
-      { class: "muted small" },
-      "Corrected: the decoder returned the codeword that was sent. Refused: it reported a " +
-        "failure. Miscorrected: it returned another codeword, and cannot know that it did. " +
-        "τ is the most errors that are within half the distance.",
-    ),
+    glossary,
     numbers,
   );
 
@@ -102,16 +102,16 @@ export function resultsView(onChange) {
   function draw() {
     if (!shown) return;
     const { report, settings } = shown;
-    // There is a choice only if both settings vary.
-    const chosen = report.varying.length > 1 ? settings.axis : report.varying[0];
-    /** @type {import("./groups.js").Axis} */
-    const along = chosen === "degree" ? "degree" : "count";
-    axis.element.hidden = report.varying.length < 2;
+    const along = axisOf(report, settings.axis);
     const logarithmic = settings.scale === "log";
-    axis.setValue(along === "degree" ? "degree" : "");
+    Object.keys(KINDS).forEach((unit, index) => {
+      axisChoices[index].element.hidden = unit !== report.unit || report.varying.length < 2;
+      axisChoices[index].setValue(along);
+    });
     scale.setValue(logarithmic ? "log" : "");
+    fill(glossary, KINDS[report.unit].glossary);
 
-    const all = groupRows(report.rows, along);
+    const all = groupRows(report, along);
     offerParts(all.map((group) => group.title));
     const first = Number(part.input.value) * GROUPS_PER_FIGURE;
     const groups = all.slice(first, first + GROUPS_PER_FIGURE);
@@ -122,13 +122,13 @@ export function resultsView(onChange) {
     content = isSavedWhole ? { ...drawn, groups: all, part: { number: 1, parts: 1 } } : drawn;
     fill(svgButton, isSavedWhole ? "Download SVG" : `Download SVG of part ${number}`);
     fill(plot, figure(drawn, width(), SCREEN));
-    fill(tables, numbers.open && groups.map((group) => table(group, along)));
+    fill(tables, numbers.open && groups.map((group) => table(group, along, report.unit)));
   }
 
   const empty = h(
     "p",
     { class: "experiment-empty muted" },
-    "Press Run. The plot appears here and sharpens as the words come in.",
+    "Press Run. The plot appears here and sharpens as the results come in.",
   );
 
   return {

@@ -6,14 +6,14 @@ import { copyText } from "../ui/transfer.js";
 
 /** @import { Plan, Report } from "./answers.js" */
 
-/** @param {number} count */
-const words = (count) => `${count.toLocaleString("en")} ${count === 1 ? "word" : "words"}`;
+/** @param {Plan} plan */
+const size = ({ total, unit }) => `${total.toLocaleString("en")} ${unit}${total === 1 ? "" : "s"}`;
 
 /** @param {() => void} onPress */
 export function runBar(onPress) {
   // One button that changes its label keeps the keyboard's focus through a run.
   const action = button("Run", onPress, { kind: "primary" });
-  const bar = h("progress", { "aria-label": "Words decoded", hidden: true });
+  const bar = h("progress", { "aria-label": "Progress of the run", hidden: true });
   const count = h("span", { class: "muted small" });
   const status = h("span", { role: "status" });
   const problem = h("div", { role: "alert", hidden: true });
@@ -48,8 +48,8 @@ export function runBar(onPress) {
 
       const stage = running ? "Running…" : unfinished ? "Stopped." : report ? "Finished." : "";
       if (status.textContent !== stage) status.textContent = stage;
-      const sent = report && `${report.done.toLocaleString("en")} of ${words(report.total)}`;
-      fill(count, sent || (plan && `${words(plan.total)}. ${plan.code}.`));
+      const sent = report && `${report.done.toLocaleString("en")} of ${size(report)}`;
+      fill(count, sent || (plan && `${size(plan)}. ${plan.code}.`));
 
       problem.hidden = !failure;
       if (problem.textContent !== failure) fill(problem, failure && notice("bad", null, failure));

@@ -1,11 +1,42 @@
 /** Where values fall along the axes of a plot, as fractions from 0 to 1. */
 
-import { percent } from "./groups.js";
+import { wholeNumbers } from "../ui/plot.js";
 
 /** @typedef {import("../ui/plot.js").Scale} Scale */
 
 // The share of a logarithmic axis that is set aside for a rate of zero.
 export const ZERO_BAND = 0.14;
+// Probabilities that differ by this factor get a logarithmic axis.
+const WIDE_RATIO = 100;
+
+/**
+ * A rate in per cent, never rounded to a 0 or a 100 that it is not.
+ * @param {number} rate
+ */
+export function percent(rate) {
+  const gap = 100 * Math.min(rate, 1 - rate);
+  const decimals = gap > 0 ? Math.max(1, 1 - Math.floor(Math.log10(gap))) : 0;
+  return `${Number((100 * rate).toFixed(Math.min(decimals, 14)))}%`;
+}
+
+/**
+ * The horizontal axis, with a tick at each value that has room for one.
+ * @param {number[]} values in increasing order
+ * @param {(value: number) => string} show
+ * @returns {Scale & {step: number}}
+ */
+export function settingScale(values, show) {
+  const isWide = 0 < values[0] && values[0] < 1 && WIDE_RATIO * values[0] <= Math.max(...values);
+  const place = isWide ? Math.log10 : Number;
+  const places = values.map((value) => place(value));
+  const { at, ticks, step } = wholeNumbers(places);
+  const marked = ticks.map(([tick]) => values[places.indexOf(tick)]);
+  return {
+    at: (value) => at(place(value)),
+    ticks: marked.map((value) => [value, show(value)]),
+    step,
+  };
+}
 
 /** @returns {Scale} */
 export function linearRates() {

@@ -11,6 +11,14 @@ const RUN_KEYS = [
   "erasures",
   "trials",
   "seed",
+  "budget",
+  // "frames" for frames with random damage, which the keys below describe, and "" for words.
+  "sends",
+  "probabilities",
+  "losses",
+  "ticks",
+  "dead",
+  "lying",
 ];
 // These change only how the same numbers are drawn.
 const PLOT_KEYS = ["axis", "scale"];
@@ -38,6 +46,24 @@ export const PRESETS = [
       trials: "500",
       axis: "degree",
       scale: "log",
+    }),
+  },
+  {
+    title: "Scattered errors, against a block code",
+    why:
+      "Each scalar of a stream is wrong with some probability. A block code with the same q, n " +
+      "and k loses the frame as soon as one tick has 3 errors. The sequential decoder draws on " +
+      "the ticks around it, and loses far fewer. Tick the window decoder to see that it suits failing nodes, and not this.",
+    settings: complete({
+      q: "7",
+      d: "5",
+      delta: "z",
+      sends: "frames",
+      channels: "random",
+      algorithms: "sequential",
+      probabilities: "2%, 4%, 6%, 8%, 10%, 12%",
+      ticks: "100",
+      trials: "30",
     }),
   },
   {
@@ -117,4 +143,18 @@ export function fromState(state) {
  */
 export function sameRun(one, other) {
   return RUN_KEYS.every((key) => one[key] === other[key]);
+}
+
+/**
+ * The changes that turn a run on words into one on frames, or back, so that it is ready to run.
+ * @param {Settings} settings
+ * @param {string} sends
+ * @param {import("./answers.js").Offers | null} offers
+ * @returns {Settings}
+ */
+export function switchedTo(settings, sends, offers) {
+  const algorithms = (sends ? offers?.forFrames : offers?.forWords)?.join() ?? settings.algorithms;
+  if (!sends) return { sends, algorithms, channels: settings.channels || "random" };
+  const hasDamage = settings.probabilities || settings.losses;
+  return { sends, algorithms, probabilities: hasDamage ? settings.probabilities : "2%, 4%, 6%" };
 }

@@ -6,10 +6,10 @@ import { fill, h, loadStyles } from "../ui/dom.js";
 import { settingsForm } from "./form.js";
 import { resultsView } from "./results.js";
 import { runBar } from "./run-bar.js";
-import { fromState, PRESETS, sameRun } from "./settings.js";
+import { fromState, PRESETS, sameRun, switchedTo } from "./settings.js";
 
 /**
- * @import { Plan, Report } from "./answers.js"
+ * @import { Offers, Plan, Report } from "./answers.js"
  * @import { Settings } from "./settings.js"
  */
 
@@ -28,13 +28,19 @@ export async function mount(container, context) {
   let plan = null;
   /** @type {{report: Report, settings: Settings} | null} */
   let latest = null;
+  /** @type {Offers | null} */
+  let offers = null;
   let failure = "";
   let hasPython = false;
   let planning = new AbortController();
   /** @type {AbortController | null} */
   let running = null;
 
-  const form = settingsForm(change, () => change(context.code()));
+  const form = settingsForm({
+    onChange: change,
+    onSends: (sends) => change(switchedTo(settings, sends, offers)),
+    onUseWorkbench: () => change(context.code()),
+  });
   const bar = runBar(() => (running ? stop() : run()));
   const results = resultsView(change);
   const why = h("p", { class: "experiment-why" });
@@ -105,6 +111,11 @@ export async function mount(container, context) {
       complain(error);
     }
     render();
+    // A code that is at fault has been marked above, and leaves every choice open.
+    offers = await engine
+      .call("experiments.offers", settings, { signal: attempt.signal })
+      .catch(() => null);
+    form.offer(offers);
   }
 
   /** Python works in short turns, so the plot grows and the other tabs stay usable. */
@@ -153,7 +164,7 @@ export async function mount(container, context) {
       h(
         "p",
         { class: "lede" },
-        "Send many random words through a noisy channel, and count how each decoder fares.",
+        "Send many random words or frames through a noisy channel, and count how each decoder fares.",
       ),
       h("div", { class: "row", role: "group", "aria-label": "Ready-made runs" }, presets),
       why,
@@ -171,7 +182,7 @@ export async function mount(container, context) {
     if (state === "failed") hasPython = false;
     if (state !== "ready" || hasPython) return;
     hasPython = true;
-    if (!running) check();
+    check();
   });
   form.show(settings);
   render();

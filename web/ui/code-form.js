@@ -23,11 +23,10 @@ const LISTS = ["elements", "generator_matrix", "octal"];
  * The caller places `chooser`, `common` and `rare`, and calls `show` after every change.
  * @param {(changes: State, typed: boolean) => void} onchange gets a typed field, or every key
  *   for another family
- * @param {{decodable?: boolean, maxLength?: number}} [options] `decodable` offers only the
- *   Reed-Solomon families.
+ * @param {{maxLength?: number}} [options]
  */
-export function codeForm(onchange, { decodable = false, maxLength } = {}) {
-  const offered = catalogue.families.filter(({ reed_solomon }) => reed_solomon || !decodable);
+export function codeForm(onchange, { maxLength } = {}) {
+  const offered = catalogue.families;
   const [common, rare] = [h("div", { class: "stack" }), h("div", { class: "stack" })];
   /** @type {Map<string, TextField>} */
   let fields = new Map();

@@ -60,7 +60,8 @@ export const round = (value) => Math.round(value * 10) / 10;
  */
 export function pen(place, palette) {
   const [stroke, dashes, marker] = [palette.series, DASHES, MARKERS].map(
-    (styles) => styles[place % styles.length],
+    // When the colours come round again, they meet other dashes and markers.
+    (styles, shift) => styles[(place + shift * Math.floor(place / styles.length)) % styles.length],
   );
   return {
     /** @param {string} d */
