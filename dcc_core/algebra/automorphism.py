@@ -24,6 +24,9 @@ class Automorphism(Twist):
         field: The field GF(q)(z).
         sigma: The element σ(z). It must be a Möbius map (a*z + b)/(c*z + d) other than z.
 
+    Attributes:
+        mobius: Internal: σ(z) as a matrix of scalars.
+
     >>> sigma = Automorphism(RationalFunctionField(5), "2*z")
     >>> sigma("z^3 + z"), sigma.order, sigma.invariant, sigma.cyclic_vector()
     (3*z^3 + 2*z, 4, z^4, 1/(z + 1))

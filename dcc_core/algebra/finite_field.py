@@ -30,8 +30,11 @@ class FiniteField:
             or as coefficients with the lowest power first. The default is the Conway polynomial.
 
     Attributes:
+        q: The number of elements.
         p: The characteristic.
         m: The degree over GF(p), so that q = p^m.
+        modulus: The coefficients of the modulus, with the lowest power first, if q is not prime.
+        packing: Internal: how polynomials over this field are stored as bytes.
 
     >>> gf9 = FiniteField(9)
     >>> gf9.digits(gf9.multiply(3, 3))  # a * a = 1 + a

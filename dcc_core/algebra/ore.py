@@ -29,6 +29,7 @@ class OreRing(Displayed):
 
     Attributes:
         twist: The same twist.
+        derivation: Another name for `twist`.
         field: The field of the coefficients.
         zero: The operator 0.
         one: The operator 1.

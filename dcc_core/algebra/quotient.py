@@ -17,6 +17,10 @@ class OreQuotient:
 
     Call it on anything that the ring accepts to get a residue class.
 
+    Attributes:
+        ring: The Ore ring.
+        modulus: The operator that counts as zero, such as x^p - γx for a derivation.
+
     >>> from dcc_core import Derivation, RationalFunctionField
     >>> words = OreQuotient(OreRing(Derivation(RationalFunctionField(5), "z")))
     >>> words("x^3") * words("x^3")

@@ -29,6 +29,8 @@ class RationalFunctionField(Displayed):
 
     Attributes:
         base: The finite field GF(q).
+        q: The number of its elements.
+        p: Its characteristic.
         zero: The element 0.
         one: The element 1.
         z: The variable, which is also the delay of one tick.

@@ -21,7 +21,12 @@ Cell = tuple[int, int]
 
 
 class TimeSequence(NamedTuple):
-    """A word, tick by tick: `blocks[t][j]` is the scalar of z^(start + t) in symbol j."""
+    """A word, tick by tick: `blocks[t][j]` is the scalar of z^(start + t) in symbol j.
+
+    Attributes:
+        start: The time of the first block.
+        blocks: The n scalars of each tick.
+    """
 
     start: int
     blocks: tuple[tuple[int, ...], ...]

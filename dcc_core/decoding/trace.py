@@ -64,8 +64,12 @@ class Step:
 class Trace(Displayed, Mapping[str, Value]):
     """The intermediate values of a decoding by name, in the order that the decoder reached them.
 
-    It is a mapping. `columns` lists the positions that are not erased, which label the columns of
-    rho_N, H_rho, H_prime and B.
+    It is a mapping.
+
+    Attributes:
+        columns: The positions that are not erased, which label the columns of rho_N, H_rho,
+            H_prime and B.
+        is_kept: Internal: False tells a decoder that no one will look, so it may skip costly steps.
 
     >>> from dcc_core import DifferentialRSCode
     >>> trace = DifferentialRSCode(5, 3).decode([1, 0, 0, 0, 0], trace=True).trace
@@ -73,7 +77,7 @@ class Trace(Displayed, Mapping[str, Value]):
     ((1, 1), x + 1/z, 'Syndromes')
     """
 
-    is_kept = True  # False tells a decoder that no one will look, so costly steps may be left out
+    is_kept = True
 
     def __init__(
         self, columns: tuple[int, ...], notation: Mapping[str, str] = PAPERS_NOTATION

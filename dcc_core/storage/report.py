@@ -195,6 +195,7 @@ class Unrecoverable(Exception):
     def __init__(self, report: Report) -> None:
         super().__init__(report.reason)
         self.report = report
+        """What was found, and why it is not enough."""
 
     def __reduce__(self) -> tuple[type[Unrecoverable], tuple[Report]]:
         return type(self), (self.report,)
@@ -206,6 +207,7 @@ class ChoiceNeeded(InvalidInput):
     def __init__(self, message: str, versions: Sequence[Version] = ()) -> None:
         super().__init__(message, parameter="select")
         self.versions = tuple(versions)
+        """The files or versions to choose from."""
 
 
 class NameInUse(OSError):
@@ -216,6 +218,7 @@ class RepairIncomplete(OSError):
     """Some shards could be written nowhere. The others were, as `report` says."""
 
     report: Report
+    """What was found, and which shards were written."""
 
 
 def list_nodes(nodes: Sequence[int]) -> str:

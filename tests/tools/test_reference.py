@@ -3,10 +3,18 @@
 import importlib
 import re
 import textwrap
+from collections.abc import Mapping, Sequence
 
 import pytest
 
-from tools.manual.public_api import PACKAGE, PUBLIC_MODULES, public_definitions, undescribed
+from tests.support import vectors
+from tools.manual.public_api import (
+    PACKAGE,
+    PUBLIC_MODULES,
+    lineage,
+    public_definitions,
+    undescribed,
+)
 from tools.manual.reference import with_definitions
 from tools.workspace import ROOT, BuildError
 
@@ -26,8 +34,7 @@ SAMPLE = '''
         """
 
         def __init__(self, n: int, k: int = 1) -> None:
-            self.n, self.k = n, k
-            self.bare = 0
+            self.n, self.k, self.bare = n, k, 0
 
         @cached_property
         def rate(self) -> float:
@@ -117,3 +124,14 @@ def test_the_reference_has_every_name_that_python_exports(definitions):
     modules = [importlib.import_module(PACKAGE + suffix) for suffix in PUBLIC_MODULES]
     exported = {name for module in modules for name in module.__all__}
     assert {each.name for each in definitions} == exported
+
+
+def test_the_reference_has_every_member_that_was_released(definitions):
+    classes = {each.name: each for each in definitions}
+    for kind, released in vectors("released-api")["members"].items():
+        bases = [
+            classes[each.name] for each in lineage(classes[kind].source) if each.name in classes
+        ]
+        shown = {member.source.name for base in bases for member in base.members}
+        standard = {"_repr_latex_", *dir(Mapping), *dir(Sequence)}
+        assert set(released.split()) - standard <= shown, kind

@@ -1,5 +1,6 @@
 """The library's public definitions and their descriptions, as Griffe reads them from the source."""
 
+import ast
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -65,27 +66,31 @@ def lineage(source: griffe.Object) -> list[griffe.Class]:
 def _members(owner: Definition, public_paths: set[str]) -> Iterator[Definition]:
     classes = lineage(owner.source)
     public_bases = [base for base in classes[1:] if base.path in public_paths]
-    shown_elsewhere = {
-        name
-        for base in public_bases
-        for each in lineage(base)
-        for name in (*each.members, *_attributes(each))
-    }
-    for name in dict.fromkeys(name for each in classes for name in each.members):
-        if name.startswith("_") or name in shown_elsewhere:
-            continue
-        source = next(each.members[name] for each in classes if name in each.members)
-        docstring = next(filter(None, (_description(each, name) for each in classes)), None)
-        if isinstance(source, griffe.Object) and not _is_internal(docstring):
-            yield Definition(f"{owner.name}.{name}", owner.module, source, docstring)
-    # Griffe misses some attributes, such as those assigned together in one statement.
-    for name, text in {n: t for each in classes for n, t in _attributes(each).items()}.items():
-        is_new = name not in shown_elsewhere and all(name not in each.members for each in classes)
-        if is_new and not text.startswith(_INTERNAL):
-            attribute = griffe.Attribute(name)
-            yield Definition(
-                f"{owner.name}.{name}", owner.module, attribute, griffe.Docstring(text)
-            )
+    shown_elsewhere = {name for base in public_bases for name in _all_members(base)}
+    for name, source in _all_members(classes[0]).items():
+        if not name.startswith("_") and name not in shown_elsewhere:
+            docstring = next(filter(None, (_description(each, name) for each in classes)), None)
+            if not _is_internal(docstring):
+                yield Definition(f"{owner.name}.{name}", owner.module, source, docstring)
+
+
+def _all_members(owner: griffe.Class) -> dict[str, griffe.Object]:
+    """Return the members of a class, including those that it inherits."""
+    members: dict[str, griffe.Object] = {}
+    for each in reversed(lineage(owner)):
+        for name in (*_attributes(each), *_assigned_by_constructor(each)):
+            members[name] = griffe.Attribute(name, parent=each)
+        members |= {n: m for n, m in each.members.items() if isinstance(m, griffe.Object)}
+    return members
+
+
+def _assigned_by_constructor(owner: griffe.Class) -> Iterator[str]:
+    """Yield the attributes that `__init__` sets. Griffe misses those in `self.a, self.b = ...`."""
+    constructor = owner.members.get("__init__")
+    for node in ast.walk(ast.parse(constructor.source if constructor else "")):
+        match node:
+            case ast.Attribute(ast.Name("self"), name, ast.Store()):
+                yield name
 
 
 def _is_internal(docstring: griffe.Docstring | None) -> bool:
