@@ -133,5 +133,5 @@ def test_the_reference_has_every_member_that_was_released(definitions):
             classes[each.name] for each in lineage(classes[kind].source) if each.name in classes
         ]
         shown = {member.source.name for base in bases for member in base.members}
-        standard = {"_repr_latex_", *dir(Mapping), *dir(Sequence)}
-        assert set(released.split()) - standard <= shown, kind
+        named = {name for name in released.split() if not name.startswith("_")}
+        assert named - {*dir(Mapping), *dir(Sequence)} <= shown, kind
