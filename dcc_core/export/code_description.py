@@ -24,11 +24,14 @@ def describe_code(worked: Worked) -> list[str]:
     else:
         definition = [
             f"The code {_size(code)}. Its generator matrix, in which $z$ is the delay, is:",
-            leading_rows("G", code.generator_matrix, ROOM_FOR_A_MATRIX),
+            leading_rows(
+                r"G_{\mathrm{given}}" if in_time else "G", code.generator_matrix, ROOM_FOR_A_MATRIX
+            ),
         ]
     if in_time:
         ticks = "The coefficient of $z^t$ in symbol $j$ is the scalar of node $j$ at tick $t$."
-        return [*definition, f"{ticks} {_COUNTING}"]
+        blocks = "In the step for tick $t$, $y_t$, $c_t$ and $e_t$ are that tick's $n$ scalars."
+        return [*definition, f"{ticks} {blocks} {_COUNTING}"]
     return [
         *definition,
         f"The codewords are the words $c$ with $c H = 0$. {_COUNTING}",

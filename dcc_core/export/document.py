@@ -50,7 +50,8 @@ _ESCAPES = {
     **{sign: f"${sign}$" for sign in "<>|"},
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
 }
-_SPECIAL = re.compile(r"\brho(?:_N)?\b|\bH'|[\\^~<>|#$%&_{}" + "".join(_SIGNS) + "]")
+_POWER = r"\b(?P<base>[qz]|[0-9]+)\^(?P<power>[a-z]|-?[0-9]+)\b"
+_SPECIAL = re.compile(_POWER + r"|\brho(?:_N)?\b|\bH'|[\\^~<>|#$%&_{}" + "".join(_SIGNS) + "]")
 
 
 def write_document(worked: Worked) -> str:
@@ -71,7 +72,7 @@ def write_document(worked: Worked) -> str:
 
 
 def _received(worked: Worked) -> list[str]:
-    heading = r"\section*{The received word}"
+    heading = "\\section*{The received word}\n\nThe decoder is given the word $y$:"
     if (word := worked.partly_lost) is None:
         return [heading, *_with_erasures(worked.received)]
     cells = [f"$({t}, {j})$" for t, j in sorted(word.lost)]
@@ -102,6 +103,11 @@ def _outcome(worked: Worked) -> str:
     found = f"errors at {_positions(outcome.positions)}" if outcome.positions else "no error"
     if len(outcome.positions) == 1:
         found = f"an error at {_positions(outcome.positions)}"
+    if worked.counts_scalars:
+        count = next(step.value for step in worked.steps if step.key == "wrong_scalars")
+        found = f"{count or 'no'} wrong scalar{'s' * (count not in (0, 1))}"
+    elif worked.partly_lost is not None:
+        found += " on the nodes without losses,"
     missing = "erasures" if worked.partly_lost is None else "lost scalars"
     filled = f" and fills the {missing}" if outcome.erasures else ""
     return (
@@ -129,7 +135,9 @@ def _positions(positions: tuple[int, ...]) -> str:
 
 def _prose(sentence: str) -> str:
     """Return plain text as LaTeX."""
-    return _SPECIAL.sub(lambda match: _ESCAPES[match[0]], sentence)
+    return _SPECIAL.sub(
+        lambda match: _ESCAPES.get(match[0]) or f"${match['base']}^{{{match['power']}}}$", sentence
+    )
 
 
 def _wrapped(line: str) -> str:

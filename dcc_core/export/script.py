@@ -46,9 +46,7 @@ def write_script(worked: Worked) -> str:
         f"code = {family}{_enclosed('()', arguments, 0, 7 + len(family))}\n" + _received(worked),
         _decoding(worked),
         *map(_step, worked.steps),
-        'print(f"Not decoded: {reason}")'
-        if failed
-        else 'print(f"Decoded. Errors at {list(result.positions)}, message {result.message}")',
+        'print(f"Not decoded: {reason}")' if failed else _summary(worked),
     ]
     return "\n\n".join(sections) + "\n"
 
@@ -94,6 +92,14 @@ def _decoding(worked: Worked) -> str:
         "else:\n"
         '    raise SystemExit("the recorded decoding failed, but this one did not")'
     )
+
+
+def _summary(worked: Worked) -> str:
+    if worked.counts_scalars:
+        damage = "Wrong scalars: {trace['wrong_scalars']}"
+    else:
+        damage = "Errors at {list(result.positions)}"
+    return f'print(f"Decoded. {damage}, message {{result.message}}")'
 
 
 def _step(step: Step) -> str:

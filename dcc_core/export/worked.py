@@ -41,6 +41,12 @@ class Worked(NamedTuple):
         return word if in_time and isinstance(word, PartlyLostWord) else None
 
     @property
+    def counts_scalars(self) -> bool:
+        """Whether the damage is told in scalars, as a decoder in time does if it has an end."""
+        keys = [step.key for step in self.steps]
+        return "wrong_scalars" in keys and "endless" not in keys
+
+    @property
     def decoder_name(self) -> str:
         """What a sentence calls the decoder, such as "Algorithm 2"."""
         is_generic = self.algorithm == "auto" and self.code.checks is None

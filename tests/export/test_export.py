@@ -121,6 +121,13 @@ def test_a_decoder_in_time_is_shown_the_lost_scalars():
     assert "erasures=[0, 2]" in python_script(code, received, "pgz")
 
 
+def test_wrong_scalars_count_on_nodes_that_lost_others():
+    case = in_time({"octal": "133, 171"}, "viterbi", 60, 3, 2)
+    document = " ".join(latex_document(*case).split())
+    assert "finds 3 wrong scalars and fills the lost scalars" in document
+    assert "Decoded. Wrong scalars: 3, " in run_script(python_script(*case)).stdout
+
+
 def test_the_script_keeps_the_budget():
     code, received, _ = CASES["octal"]()
     run = run_script(python_script(code, received, budget=1))
