@@ -1,11 +1,15 @@
-"""Checks that apply to any state of the page."""
+"""Checks that apply to any state of the page, and waits that have a deadline."""
 
 from collections.abc import Callable
 from time import monotonic
+from typing import Any
 
 from playwright.sync_api import BrowserContext, ConsoleMessage, Page, Request, expect
 
 from tools.workspace import NODE_MODULES
+
+PATIENCE_SECONDS = 120
+"""The deadline for whatever may include a start of Python on a busy machine."""
 
 
 class Watch:
@@ -32,23 +36,41 @@ class Watch:
         assert not problems, "\n".join(problems)
 
 
-def wait_until(page: Page, condition: Callable[[], object], what: str, seconds: float = 60) -> None:
+def wait_until(page: Page, condition: Callable[[], object], what: str) -> None:
     """Poll a condition that Playwright's own assertions cannot express."""
-    deadline = monotonic() + seconds
+    deadline = monotonic() + PATIENCE_SECONDS
     while not condition():
-        assert monotonic() < deadline, f"not within {seconds} s: {what}"
+        assert monotonic() < deadline, f"not within {PATIENCE_SECONDS} s: {what}"
         page.wait_for_timeout(100)
 
 
+def evaluate_in_time(page: Page, function: str, argument: object = None) -> Any:
+    """Like `page.evaluate`, which would wait for ever on a promise that never settles."""
+    return page.evaluate(
+        f"""(argument) => new Promise((resolve, reject) => {{
+            const late = () => reject(new Error("no answer within {PATIENCE_SECONDS} s"));
+            const timer = setTimeout(late, {1000 * PATIENCE_SECONDS});
+            Promise.resolve(({function})(argument))
+                .then(resolve, reject)
+                .finally(() => clearTimeout(timer));
+        }})""",
+        argument,
+    )
+
+
 def wait_until_ready(page: Page) -> None:
-    expect(page.locator("html")).to_have_attribute("data-engine", "ready", timeout=120_000)
+    """Wait until Python runs in the page."""
+    html = page.locator("html")
+    expect(html).to_have_attribute("data-engine", "ready", timeout=1000 * PATIENCE_SECONDS)
 
 
 def assert_accessible(page: Page) -> None:
     """axe-core finds no violation in what the page shows now."""
     if not page.evaluate("'axe' in window"):
         page.evaluate((NODE_MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
-    violations = page.evaluate("axe.run({preload: false}).then((report) => report.violations)")
+    violations = evaluate_in_time(
+        page, "() => axe.run({preload: false}).then((all) => all.violations)"
+    )
     found = [
         f"{violation['id']} at {node['target']}: {node['failureSummary']}"
         for violation in violations

@@ -11,7 +11,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from e2e.browser import launch_chromium
-from e2e.checks import Watch, wait_until_ready
+from e2e.checks import Watch, evaluate_in_time, wait_until_ready
 from e2e.host import Host
 from tools.environment import install_npm_packages
 from tools.site import build_site
@@ -28,6 +28,7 @@ def pytest_configure(config):
 
 
 def allowed_errors(request):
+    """Return the texts that the test's `allow_errors` marks name."""
     return tuple(text for mark in request.node.iter_markers("allow_errors") for text in mark.args)
 
 
@@ -117,7 +118,8 @@ def app(started_page, request):
     page, watch = started_page
     page.set_viewport_size(DESKTOP)
     page.emulate_media(color_scheme="light")
-    page.evaluate(
+    evaluate_in_time(
+        page,
         """async () => {
             if (location.hash) {
                 const changed = new Promise((resolve) => {
@@ -128,7 +130,7 @@ def app(started_page, request):
             }
             for (const fold of document.querySelectorAll("details[open]")) fold.open = false;
             scrollTo(0, 0);
-        }"""
+        }""",
     )
     wait_until_ready(page)
     yield page

@@ -4,7 +4,7 @@ from typing import Any
 
 from playwright.sync_api import Page
 
-from e2e.checks import wait_until
+from e2e.checks import evaluate_in_time, wait_until
 
 # After this script, `starts` lists for each new worker whether it was "resuming" and got "ready".
 RECORD_STARTS = """{
@@ -26,7 +26,7 @@ def with_engine(page: Page, function: str, argument: object = None) -> Any:
     """Evaluate the JavaScript `function(engine, argument)` in the page."""
     module = """document.querySelector('script[src$="engine/index.js"]').src"""
     script = f"async (argument) => ({function})((await import({module})).engine, argument)"
-    return page.evaluate(script, argument)
+    return evaluate_in_time(page, script, argument)
 
 
 def wait_for_snapshot(page: Page) -> None:

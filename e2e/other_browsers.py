@@ -1,6 +1,7 @@
 """Firefox and WebKit, which Playwright can drive only in builds of its own."""
 
 import os
+import select
 import subprocess
 import time
 from contextlib import contextmanager
@@ -8,9 +9,9 @@ from contextlib import contextmanager
 from marionette_driver.marionette import Marionette
 from selenium import webdriver
 
+from e2e.checks import PATIENCE_SECONDS
 from tools.programs import FIREFOX, WEBKIT, XVFB
 
-PATIENCE_SECONDS = 120
 WIDTH, HEIGHT = 1280, 1000
 
 # Marionette turns off updates, telemetry and the captive-portal check. With no name resolved,
@@ -119,6 +120,7 @@ def _virtual_display():
     command = [XVFB.find(), "-displayfd", "1", "-nolisten", "tcp", *screen]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
+            assert select.select([server.stdout], [], [], PATIENCE_SECONDS)[0], "Xvfb is silent"
             yield f":{int(server.stdout.readline())}"
         finally:
             server.terminate()

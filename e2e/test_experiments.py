@@ -73,7 +73,9 @@ def test_the_page_and_the_command_give_the_same_numbers(app):
     program, *arguments = shlex.split(app.evaluate("navigator.clipboard.readText()"))
     assert program == "dcc"
     command = [sys.executable, "-m", "dcc_core", *arguments]
-    printed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    printed = subprocess.run(
+        command, cwd=ROOT, capture_output=True, text=True, check=True, timeout=120
+    ).stdout
     assert download(panel, "CSV") == printed
 
     names = {"pgz": "Algorithm 1", "pgz-full": "Algorithm 2", "rank": "Rank decoder"}

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from e2e import console
-from e2e.checks import wait_until_ready
+from e2e.checks import evaluate_in_time, wait_until, wait_until_ready
 from e2e.engine import with_engine
 from tools.site import build_site
 from tools.workspace import WEB
@@ -54,17 +54,11 @@ def visit(context, url):
 
 
 def first_visit(context, url):
+    """Visit, and stay until the site is stored for offline use."""
     page = visit(context, url)
-    page.evaluate(
-        """async (url) => {
-            while (navigator.serviceWorker.controller?.scriptURL !== url + "service-worker.js") {
-                await new Promise((resolve) => {
-                    navigator.serviceWorker.addEventListener("controllerchange", resolve);
-                });
-            }
-        }""",
-        url,
-    )
+    controller = "navigator.serviceWorker.controller?.scriptURL"
+    wanted = url + "service-worker.js"
+    wait_until(page, lambda: page.evaluate(controller) == wanted, "the site is stored")
     return page
 
 
@@ -210,10 +204,7 @@ def test_an_open_tab_keeps_its_deployment_while_a_new_tab_gets_the_next(
     assert stored_apps(onlooker) == {old_app.name, new_app.name}
     old_tab.close()
     new_tab.close()
-    for _ in range(300):
-        if old_app.name not in stored_apps(onlooker):
-            break
-        onlooker.wait_for_timeout(100)
+    wait_until(onlooker, lambda: old_app.name not in stored_apps(onlooker), "old files are dropped")
     assert stored_apps(onlooker) == {new_app.name}
 
 
@@ -221,7 +212,7 @@ def test_half_a_deployment_is_not_taken_and_a_whole_one_is_offered(new_context, 
     page = first_visit(new_context(host.origin), f"{host.origin}/dcc/")
     host.sites["/dcc/"] = deployments["new"]
     host.faults["storage/view.js"] = b"// cut short"
-    assert page.evaluate(UPDATE) == "redundant"
+    assert evaluate_in_time(page, UPDATE) == "redundant"
     host.is_down = True
     page.reload()
     assert use_every_tab(page) == {"old"}

@@ -34,7 +34,7 @@ def page(app):
 
 def dcc(*arguments):
     command = [sys.executable, "-m", "dcc_core", *map(str, arguments), "--json"]
-    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    return json.loads(subprocess.run(command, capture_output=True, check=True, timeout=120).stdout)
 
 
 def share_unlike(page):
@@ -150,6 +150,21 @@ def test_shards_can_be_added_until_there_are_enough_and_names_stay_text(page):
     expect(joining).to_contain_text("Which file do you want?")
     control(page, "Recover second").click()
     expect(control(page, "Save second (3 bytes)")).to_be_visible()
+
+
+def test_versions_are_offered_and_a_file_with_too_few_shards_is_named(page):
+    joining = section(page, "Join shards")
+    heap = [
+        *split_bytes(b"draft", 2, 1, name="thesis"),
+        *split_bytes(b"final text", 2, 1, name="thesis"),
+        split_bytes(b"figures", 2, 1, name="appendix")[0],
+    ]
+    choose(page, "Join shards", [upload(str(j), shard) for j, shard in enumerate(heap)])
+    expect(joining).to_contain_text("Which version do you want?")
+    control(page, "Recover thesis (10 bytes").click()
+    expect(control(page, "Save thesis (10 bytes)")).to_be_visible()
+    expect(joining).to_contain_text("There are shards of another version too")
+    expect(joining).to_contain_text("also shards of “appendix”, but too few")
 
 
 def test_text_and_empty_files(page):

@@ -88,7 +88,7 @@ def test_algorithm_1_fails_on_dependent_errors_where_algorithm_2_succeeds(app):
 def test_stepping_shows_formula_value_and_reason_and_what_is_known(app):
     settled(app)
     seen = {}
-    while True:
+    for _ in range(100):
         step = app.locator(".step")
         expect(step.locator(".formula .katex")).to_be_visible()
         expect(step.locator(".why")).to_contain_text(".")
@@ -258,6 +258,11 @@ def test_copying_and_exporting(app):
     assert r"\frac{6}{z^{7}}" in document
     script = downloaded(app, "Export Python").read_text("utf-8")
     run = subprocess.run(
-        [sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True
+        [sys.executable, "-c", script],
+        cwd=ROOT,
+        capture_output=True,
+        text=True,
+        check=True,
+        timeout=120,
     )
     assert "(1, z, 0, 0, z^4)" in run.stdout

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from e2e.checks import assert_accessible, assert_no_sideways_scroll, wait_until_ready
+from e2e.checks import assert_accessible, assert_no_sideways_scroll, wait_until, wait_until_ready
 from e2e.workbench import (
     example,
     expect_outcome,
@@ -44,8 +44,7 @@ def held_page(new_context, shared_host, site_url):
 
         def release():
             expect(page.locator("html")).to_have_attribute("data-engine", "loading")
-            while not held:
-                page.wait_for_timeout(50)
+            wait_until(page, lambda: held, "the WebAssembly is requested")
             for route in held:
                 route.continue_()
             context.unroute("**/*.wasm")

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from e2e.checks import evaluate_in_time
+
 
 def settled(page, phase="current"):
     expect(page.locator("#panel-workbench")).to_have_attribute("data-phase", phase, timeout=90_000)
@@ -27,7 +29,8 @@ def fill(page, **texts):
 
 def follow(page, fragment):
     """Open a link in the running page, as pasting it in the address bar does."""
-    page.evaluate(
+    evaluate_in_time(
+        page,
         """(fragment) => new Promise((resolve) => {
             addEventListener("hashchange", () => resolve(), { once: true });
             location.hash = fragment;

@@ -23,16 +23,17 @@ _RESULTS_KEPT = 12
 
 
 def compiled_standard_library(micropip: bytes) -> bytes:
-    """Pyodide's standard library and micropip, with what a start imports as bytecode."""
+    """Return a zip of the standard library and micropip, with start-up modules as bytecode."""
     return _compile("standard_library", "the standard library", micropip, None)
 
 
 def compiled_wheel(name: str, wheel: bytes, standard_library: bytes) -> bytes:
-    """The wheel with a zip of bytecode in place of its sources."""
+    """Return the wheel with a zip of bytecode in place of its sources."""
     return _compile("wheel", name, wheel, standard_library)
 
 
 def _compile(job: str, name: str, wheel: bytes, library: bytes | None) -> bytes:
+    """Run a job of pyodide_compiler.py, unless the cache has its result for these inputs."""
     library = library or _STOCK_LIBRARY.read_bytes()
     key = fingerprint(job.encode(), wheel, library, _RUNNER.read_bytes(), _COMPILER.read_bytes())
     cached = CACHE / "bytecode" / key

@@ -13,6 +13,7 @@ from tools.workspace import ROOT, BuildError, say
 
 
 def main(argv: list[str] | None = None) -> int:
+    """Run the command that the arguments name, and return the exit status."""
     arguments = _parser().parse_args(argv)
     try:
         if arguments.command == "test":

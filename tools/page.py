@@ -16,11 +16,12 @@ _STATIC_IMPORT = re.compile(r'^(?:import|export)\s(?:[^;"]*?\sfrom\s+)?"(\.[^"]+
 
 
 def integrity(content: bytes) -> str:
-    """A checksum as Content-Security-Policy and Subresource Integrity write it."""
+    """Return a checksum as Content-Security-Policy and Subresource Integrity write it."""
     return "sha256-" + base64.b64encode(hashlib.sha256(content).digest()).decode()
 
 
 def content_security_policy(*inline_scripts: str) -> str:
+    """Return a policy that allows only the site's own files, WebAssembly and these scripts."""
     hashes = "".join(f" '{integrity(script.encode())}'" for script in inline_scripts)
     return "; ".join(
         [
@@ -38,7 +39,7 @@ def content_security_policy(*inline_scripts: str) -> str:
 
 
 def static_imports(app: Files, entry: str) -> list[str]:
-    """Every module that ``entry`` needs before it can run, itself included."""
+    """List every module that ``entry`` needs before it can run, itself included."""
     modules = [entry]
     for module in modules:
         for relative in _STATIC_IMPORT.findall(app[module].decode()):

@@ -10,16 +10,20 @@ from tools.workspace import BuildError, run, say
 
 
 class Program(NamedTuple):
+    """A program that some tests need, and the names or paths under which it may be found."""
+
     title: str
     package: str
-    """Its name in Debian."""
+    """The name of its package in Debian."""
     places: tuple[str, ...]
 
     def find(self) -> str | None:
+        """Return the program's path, or None if it is not installed."""
         return next(filter(None, map(shutil.which, self.places)), None)
 
     @property
     def advice(self) -> str:
+        """The sentence that says how to get the program."""
         return f"{self.title} is not installed (on Debian, it is the package {self.package})."
 
 
@@ -56,11 +60,12 @@ OPTIONAL = (FIREFOX, WEBKIT, XVFB, SSHD, PDFLATEX)
 
 
 def all_are_required() -> bool:
+    """Say whether a missing program must fail its tests instead of skipping them."""
     return os.environ.get("DCC_REQUIRE_ALL") == "1"
 
 
 def installed_chromium() -> str | None:
-    """The browser named by DCC_CHROMIUM, else an installed Chrome or Chromium."""
+    """Return the browser that DCC_CHROMIUM names, or else an installed Chrome or Chromium."""
     if chosen := os.environ.get("DCC_CHROMIUM"):
         if found := shutil.which(chosen):
             return found
@@ -84,7 +89,7 @@ def prepare_chromium(python: Path) -> None:
 
 
 def prepare_optional_programs() -> list[str]:
-    """Install those that can be had, and return a notice for each of the others."""
+    """Install the optional programs if possible, and return a notice for each one missing."""
     wanted = [program for program in OPTIONAL if not program.find()]
     # Where systemd runs, OpenSSH's package opens port 22. A test run must not do that unasked.
     if SSHD in wanted and _systemd_runs() and not all_are_required():

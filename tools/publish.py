@@ -11,7 +11,7 @@ _ENTRY_POINTS = ("service-worker.js", ".html")
 
 
 def files_of_last_build(folder: Path) -> set[str]:
-    """What the last build wrote there. A folder that holds something else is refused."""
+    """Return the last build's files. Refuse a folder that is neither a build nor empty."""
     if not folder.exists() or (folder.is_dir() and not any(folder.iterdir())):
         return set()
     try:
@@ -24,6 +24,7 @@ def files_of_last_build(folder: Path) -> set[str]:
 
 
 def publish(site: Files, folder: Path) -> None:
+    """Write the site's files, and remove those of the last build that are no longer needed."""
     with exclusive("publish"):
         outdated = files_of_last_build(folder) - site.keys()
         # Both builds' files are listed meanwhile, so an interrupted build can be run again.

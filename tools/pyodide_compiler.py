@@ -14,8 +14,8 @@ import sysconfig
 import zipfile
 from pathlib import Path
 
-# What a start imports besides Pyodide's and micropip's own imports. A module that is missing
-# here still works; it is compiled in the browser.
+# The modules that a start imports, beyond those that Pyodide and micropip import themselves.
+# A module that is missing here still works, but is compiled in the browser.
 _ALSO_IMPORTED = (
     "micropip",
     "bisect",
@@ -42,9 +42,10 @@ _UNCHECKED_HASH = (1).to_bytes(4, "little")
 
 
 def standard_library() -> None:
-    """Swap source for bytecode in the modules a start needs. All would double the download.
+    """Replace the source of each module that a start imports by its bytecode.
 
-    micropip joins the library, where it is imported without being unpacked.
+    Compiling every module would double the download. micropip is added to the library's zip, from
+    which it is imported without being unpacked.
     """
     sys.path.append("/wheel.zip")
     for name in _ALSO_IMPORTED:

@@ -12,6 +12,8 @@ _USUAL_PORT = 8000
 
 
 class StaticFiles(SimpleHTTPRequestHandler):
+    """Serves the files of one folder, with the MIME types that browsers insist on."""
+
     # Python takes types from the system, and Windows often calls JavaScript plain text.
     extensions_map = {  # noqa: RUF012 (the base class declares it so)
         ".css": "text/css",
@@ -20,6 +22,7 @@ class StaticFiles(SimpleHTTPRequestHandler):
     }
 
     def handle(self) -> None:
+        """Answer the requests of one connection."""
         with suppress(ConnectionError):  # The browser left before the download ended.
             super().handle()
 
@@ -28,6 +31,8 @@ class StaticFiles(SimpleHTTPRequestHandler):
 
 
 class Server(ThreadingHTTPServer):
+    """A server that can take all of a page's requests at once."""
+
     # With the default of 5, a burst of requests loses connections and waits a second for each.
     request_queue_size = 128
     # Elsewhere this only frees a port that was just closed. On Windows it binds a busy one.
@@ -35,7 +40,7 @@ class Server(ThreadingHTTPServer):
 
 
 def listen(folder: Path, port: int | None) -> Server:
-    """A server for ``folder``. Without a port, it takes the usual one or else any free one."""
+    """Return a server for ``folder``. Without a port, it takes 8000 or else any free one."""
     handler = partial(StaticFiles, directory=str(folder))
     try:
         return Server(("127.0.0.1", _USUAL_PORT if port is None else port), handler)

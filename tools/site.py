@@ -83,7 +83,7 @@ def _manual_images() -> Files:
 
 
 def _runtime(pinned: dict[str, Wheel]) -> tuple[Files, dict[str, object]]:
-    """Pyodide and the wheels, and the list by which the worker finds them (engine/assets.js).
+    """Return the files of Pyodide and the wheels, and their index for engine/assets.js.
 
     They stand outside app/, so that a new deployment downloads only the ones that changed.
     """
@@ -109,7 +109,7 @@ def _runtime(pinned: dict[str, Wheel]) -> tuple[Files, dict[str, object]]:
 
 
 def _ask(command: str) -> object:
-    """One of the Workbench's answers that the page needs before Python has started."""
+    """Run a command of the Workbench now, so that the page has its answer before Python starts."""
     script = "import sys, dcc_core.bridge as bridge; print(bridge.handle(sys.argv[1]))"
     request = json.dumps({"command": f"workbench.{command}"})
     response = json.loads(run(sys.executable, "-c", script, request, cwd=ROOT))
@@ -119,7 +119,7 @@ def _ask(command: str) -> object:
 
 
 def _deployment(version: str, files: Files, on_demand: tuple[str, ...], pages: list[str]) -> bytes:
-    """The line that tells the service worker what to keep."""
+    """Return the JavaScript declaration that tells the service worker which files to store."""
     deployment = {
         "version": version,
         "files": {name: integrity(content) for name, content in files.items()},

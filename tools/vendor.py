@@ -21,11 +21,12 @@ def _npm_version(package: str) -> str:
 
 
 def pyodide_info() -> dict[str, Any]:
-    """The head of Pyodide's lock file: its Python version and platform."""
+    """Return the Python version and the platform that Pyodide's lock file names."""
     return dict(json.loads(_npm_file("pyodide/pyodide-lock.json"))["info"])
 
 
 def pyodide_runtime() -> Files:
+    """Return Pyodide's loader, its JavaScript glue and its WebAssembly, in that order."""
     # Some servers give .mjs a type that browsers refuse for modules; all of them know .js.
     return {
         "pyodide.js": _npm_file("pyodide/pyodide.mjs"),
@@ -35,7 +36,7 @@ def pyodide_runtime() -> Files:
 
 
 def page_libraries() -> Files:
-    """What the page finds in vendor/."""
+    """Return the files of the page's vendor/ folder: KaTeX, its style sheet and its fonts."""
     # Every browser that runs Pyodide reads WOFF2, so the older font formats stay out.
     older_fonts = rb',url\([^)]+\) format\("(?:woff|truetype)"\)'
     fonts = sorted((NODE_MODULES / "katex/dist/fonts").glob("*.woff2"))
@@ -47,7 +48,7 @@ def page_libraries() -> Files:
 
 
 def licenses(wheels: dict[str, Wheel]) -> Files:
-    """One text for each component, named with its version."""
+    """Return the licence text of each third-party component of the site."""
     from_wheels = {
         f"{name}-{wheel.version}.txt": _wheel_licenses(wheel) for name, wheel in wheels.items()
     }

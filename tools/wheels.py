@@ -12,25 +12,32 @@ from tools.workspace import CACHE, REQUIREMENTS, BuildError, exclusive, run, say
 
 
 class Pin(NamedTuple):
+    """The exact version and checksum of a pure-Python wheel."""
+
     name: str
     version: str
     sha256: str
 
     @property
     def file_name(self) -> str:
+        """The name under which pip saves the wheel."""
         return f"{self.name}-{self.version}-py3-none-any.whl"
 
 
 class Wheel(NamedTuple):
+    """A wheel, held in memory."""
+
     file_name: str
     content: bytes
 
     @property
     def version(self) -> str:
+        """The version in the file's name."""
         return self.file_name.split("-")[1]
 
 
 def read_pins(requirements: str) -> list[Pin]:
+    """Parse a requirements file, in which each line must have a version and a checksum."""
     pins = []
     for line in requirements.splitlines():
         if line.strip() and not line.startswith("#"):
@@ -42,6 +49,7 @@ def read_pins(requirements: str) -> list[Pin]:
 
 
 def read_verified(pin: Pin, folder: Path) -> Wheel:
+    """Read a downloaded wheel, and refuse it unless it has the pinned checksum."""
     path = folder / pin.file_name
     content = path.read_bytes()
     actual = hashlib.sha256(content).hexdigest()
@@ -54,7 +62,7 @@ def read_verified(pin: Pin, folder: Path) -> Wheel:
 
 
 def pinned_wheels(python_version: str) -> dict[str, Wheel]:
-    """The wheels of requirements/browser.txt by name, checked on every build."""
+    """Return the wheels of requirements/browser.txt by name, downloading any that are missing."""
     requirements = REQUIREMENTS / "browser.txt"
     pins = read_pins(requirements.read_text(encoding="utf-8"))
     folder = CACHE / "wheels"
@@ -68,6 +76,7 @@ def pinned_wheels(python_version: str) -> dict[str, Wheel]:
 
 
 def project_wheel() -> Wheel:
+    """Build the wheel of dcc_core from the sources."""
     build = "import sys, flit_core.buildapi as flit; flit.build_wheel(sys.argv[1])"
     # A fixed date makes the same sources give the same wheel, and so the same site.
     env = {**os.environ, "SOURCE_DATE_EPOCH": "315532800"}

@@ -22,6 +22,7 @@ class BuildError(Exception):
 
 
 def say(message: str) -> None:
+    """Print a line at once, so that it appears before the slow step that it announces."""
     print(message, flush=True)
 
 
@@ -49,12 +50,13 @@ def run(
 
 
 def fingerprint(*contents: bytes) -> str:
-    """A short name that changes whenever any of the contents does."""
+    """Return a short name that changes whenever any of the contents does."""
     digests = b"".join(hashlib.sha256(content).digest() for content in contents)
     return hashlib.sha256(digests).hexdigest()[:12]
 
 
 def write_atomically(path: Path, content: bytes) -> None:
+    """Write a file so that a reader sees either its old content or all of the new."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(path.name + ".partial")
     partial.write_bytes(content)

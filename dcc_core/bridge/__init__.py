@@ -1,4 +1,4 @@
-"""The page's only door into the library: a JSON request in, a JSON response out.
+"""The page's interface to the library, which answers each JSON request with a JSON response.
 
 The request ``{"command": "workbench.decode", "params": {...}}`` runs ``COMMANDS["decode"]`` of
 ``dcc_core.bridge.workbench.commands``. The page and this package ship together, so the commands are

@@ -1,4 +1,4 @@
-"""What a command of the bridge is given."""
+"""The files and the progress reports that go with one call from the page."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -9,7 +9,7 @@ _SECONDS_BETWEEN_REPORTS = 0.05
 
 
 class Call:
-    """What a command has besides its parameters: files in, a folder for files out, progress."""
+    """Gives a command its input files, a folder for output files and a way to report progress."""
 
     def __init__(
         self,
@@ -30,7 +30,7 @@ class Call:
         return self._outputs
 
     def progress(self, done: float, total: float, detail: Any = None) -> None:
-        """Tell the page how far the work is. Frequent reports are thinned; the last never is."""
+        """Tell the page how far the work is. Frequent reports are dropped, but never the last."""
         if self._report is not None and (done >= total or monotonic() >= self._next_report):
             self._next_report = monotonic() + _SECONDS_BETWEEN_REPORTS
             self._report(done, total, detail)

@@ -1,4 +1,7 @@
-"""The Python console. It has a worker and a door of its own, so `handle` can never run code."""
+"""The Python console, which runs what the visitor types.
+
+It has its own worker and its own entry point, so that no request to `handle` can run code.
+"""
 
 import ast
 import codeop
@@ -33,7 +36,7 @@ _BOUND: dict[str, Callable[[Fields], object]] = {
 
 
 class Output:
-    """What one command shows, sent piece by piece while it runs."""
+    """Sends a command's output to the page while it runs, and cuts it off if it gets too long."""
 
     def __init__(self, send: Callable[[Json], object]) -> None:
         self._send = send
@@ -41,6 +44,7 @@ class Output:
         self._is_cut = False
 
     def write(self, kind: str, text: str, latex: str | None = None) -> None:
+        """Send a piece of output of the kind "stdout", "stderr" or "value"."""
         if self._is_cut or not text:
             return
         room = MOST_CHARACTERS - self._characters
@@ -52,19 +56,22 @@ class Output:
             self.note("The rest of this output is too long to show.")
 
     def show(self, value: object) -> None:
+        """Send a value as text, and as LaTeX too if it offers that."""
         latex = _latex_of(value) if self._typeset < MOST_TYPESET else None
         self._typeset += latex is not None
         self.write("value", repr(value), latex)
 
     def note(self, text: str) -> None:
+        """Send a remark of the console's own, which no limit applies to."""
         self._send({"kind": "note", "text": text})
 
     def error(self, text: str) -> None:
+        """Send a traceback, or only its end if it is too long."""
         self._send({"kind": "error", "text": text[-MOST_CHARACTERS:]})
 
 
 def _latex_of(value: Any) -> str | None:
-    """The one formula that Jupyter would show, if there is one of a size worth typesetting."""
+    """Return the LaTeX that Jupyter would show, if it is a single formula of moderate size."""
     source = value._repr_latex_() if hasattr(type(value), "_repr_latex_") else None
     if not isinstance(source, str) or len(source) > MOST_LATEX:
         return None
@@ -73,7 +80,7 @@ def _latex_of(value: Any) -> str | None:
 
 
 def cells(source: str) -> list[str]:
-    """The source, or the commands of a pasted session without its prompts and its output."""
+    """Split a pasted ">>>" session into its commands. Any other source is one command."""
     source = textwrap.dedent(source).lstrip("\n")
     if not source.startswith(">>>"):
         return [source]
@@ -82,6 +89,7 @@ def cells(source: str) -> list[str]:
 
 
 def is_unfinished(source: str) -> bool:
+    """Say whether the source needs more lines before it can run, as an open bracket does."""
     try:
         with warnings.catch_warnings(action="ignore"):
             return codeop.compile_command(source + "\n", symbol="exec") is None
@@ -108,7 +116,10 @@ def needs_sympy(source: str) -> bool:
 
 
 def attribute_matches(names: dict[str, object], word: str) -> list[str]:
-    """Unlike rlcompleter, it computes no cached property, which for a large code takes long."""
+    """Return the completions of a dotted name, such as "code.dec".
+
+    rlcompleter would compute each cached property that matches, which for a large code takes long.
+    """
     first, *path, start = word.split(".")
     try:
         owner = reduce(getattr, path, names[first])
@@ -124,7 +135,7 @@ def attribute_matches(names: dict[str, object], word: str) -> list[str]:
 
 
 def bind(names: dict[str, object], workbench: Fields) -> str:
-    """Give the three names the Workbench's values, and say how that went."""
+    """Set `code`, `received` and `result` from the Workbench, and return a note for the visitor."""
     for name in _BOUND:
         names.pop(name, None)
     for name, read in _BOUND.items():
@@ -136,6 +147,8 @@ def bind(names: dict[str, object], workbench: Fields) -> str:
 
 
 class ConsoleSession:
+    """The visitor's variables, and the Pyodide console that runs commands on them."""
+
     def __init__(self) -> None:
         from pyodide.console import Console
 
@@ -158,19 +171,20 @@ class ConsoleSession:
             self.output.show(value)
 
     def follow(self, workbench: Fields) -> None:
-        """What the visitor assigns to the three names stays until the Workbench changes."""
+        """Set `code`, `received` and `result` again, but only if the Workbench has changed."""
         if workbench != self._workbench:
             self._workbench = workbench
             self.output.note(bind(self._names, workbench))
 
     def complete(self, source: str) -> Json:
-        """The name that `source` ends with, and what it could become."""
+        """Return the unfinished name at the end of `source`, and its completions."""
         word = re.split(r"[^\w.]", source)[-1]
         if "." in word:
             return {"word": word, "matches": attribute_matches(self._names, word)}
         return {"word": word, "matches": sorted(set(self._console.complete(word)[0]))}
 
     async def run(self, source: str) -> Json:
+        """Run the source and send its output, or else answer that it needs more lines."""
         commands = cells(source)
         if commands == [source] and is_unfinished(source):
             return {"unfinished": True}

@@ -1,4 +1,5 @@
-// A classic script, because it must run where the page's modules cannot.
+// Tells the visitor why the page cannot start. It is a classic script, because it must run where
+// the page's modules cannot.
 {
   /** @param {string} message */
   const explain = (message) => {

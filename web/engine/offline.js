@@ -1,4 +1,4 @@
-// The page's side of ../service-worker.js.
+// Registers ../service-worker.js, and offers a reload when it has stored a new deployment.
 
 const SITE = new URL("../../../", import.meta.url);
 const VERSION = document.querySelector("meta[name=dcc-version]")?.getAttribute("content");

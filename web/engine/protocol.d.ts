@@ -1,4 +1,4 @@
-// What the page and the worker say to each other. One call is under way at a time.
+// The messages between the page and the worker. One call is under way at a time.
 
 export interface Progress {
   done: number;

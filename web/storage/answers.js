@@ -1,4 +1,4 @@
-/** What the storage commands of the bridge answer, and the limits of this tab. */
+/** The types of the bridge's storage answers, the call that joins shards, and this tab's limits. */
 
 /**
  * @typedef {{id: string, name: string, size: number, sha256: string, k: number, m: number}}
@@ -6,7 +6,8 @@
  * @typedef {{path: string, node: number | null, status: string, detail: string,
  *   forged: boolean}} ShardReport
  * @typedef {{file: StoredFile | null, shards: ShardReport[], recoverable: boolean,
- *   reason: string, missing: number[], faulty: number[], forged: number[]}} Report
+ *   reason: string, missing: number[], faulty: number[], forged: number[],
+ *   lost_files: string[]}} Report
  * @typedef {{report: Report | null, choices: StoredFile[], content: File | undefined}} Joined
  * @typedef {import("../engine/client.js").Engine} Engine
  * @typedef {import("../ui/job.js").CallOptions} CallOptions

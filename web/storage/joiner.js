@@ -58,11 +58,15 @@ export function joiner(engine) {
 
   /** @param {Joined & {picture: HTMLElement | null | undefined}} outcome */
   function show({ report, content, choices, picture }) {
-    const title = report ? "There are shards of another file too" : "Which file do you want?";
+    const names = [report?.file, ...choices].filter(Boolean).map((file) => file?.name);
+    const kind = new Set(names).size === 1 ? "version" : "file";
+    const title = report ? `There are shards of another ${kind} too` : `Which ${kind} do you want?`;
+    const lost = report?.lost_files.map((name) => `“${name}”`).join(", ");
     fill(
       words,
       report && verdict(report, content),
       choices.length > 0 && notice("info", title, h("div", { class: "row" }, choices.map(choice))),
+      lost && notice("warn", null, `There are also shards of ${lost}, but too few to recover.`),
     );
     fill(details, report && shardTable(report), picture);
   }

@@ -1,4 +1,4 @@
-/** A split file on trial: each click on a node damages it, and the file is recovered again. */
+/** The card “Damage the nodes”: each click damages a node, and the file is recovered again. */
 
 import { button, card, segmented } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";

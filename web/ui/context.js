@@ -1,4 +1,4 @@
-/** What the shell hands to each tab but the Workbench. */
+/** The object through which a tab other than the Workbench reaches Python and the page's state. */
 
 import { CODE_KEYS, MAX_TAB_VALUE_LENGTH, sameState } from "../state/schema.js";
 import { decoderInputs } from "../workbench/inputs.js";

@@ -1,4 +1,4 @@
-/** One piece of work at a time, with its progress, a way to cancel it and a way to try again. */
+/** A line that runs one job at a time, and shows its progress, Cancel and Start again. */
 
 import { isCancelled } from "../engine/index.js";
 import { button, notice } from "./controls.js";
@@ -37,7 +37,8 @@ export function jobLine(onPhase = () => {}) {
   }
 
   /**
-   * Replaces the work in hand. `finish` gets the result unless it has been overtaken meanwhile.
+   * Cancels the running job and starts this one. `finish` gets the result, unless this job has been
+   * cancelled or replaced by then.
    * @template Result
    * @param {string} label
    * @param {(options: CallOptions) => Promise<Result>} work

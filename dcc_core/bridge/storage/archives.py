@@ -81,7 +81,10 @@ def _open_archive(path: Path, source: FileSource, stack: ExitStack) -> ZipFile |
 
 
 def _labelled(path: Path, label: str) -> FileSource:
+    """Return the file as a source under the name that the visitor knows."""
     source = source_at(LocalFile(path))
+    # The date is that of our own copy, and must not decide which version is the later one.
+    source.modified = None
     source.label = label
     source.folder, _, source.name = label.rpartition("/")
     return source

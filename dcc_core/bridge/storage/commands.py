@@ -9,7 +9,6 @@ from typing import Any
 from dcc_core import storage
 from dcc_core.bridge.call import Call, Command
 from dcc_core.bridge.storage.archives import unpack_archives, write_archive
-from dcc_core.errors import InvalidInput
 from dcc_core.storage.discovery.candidates import find_candidates
 from dcc_core.storage.discovery.recovery import recover
 from dcc_core.storage.discovery.sources import source_at
@@ -19,10 +18,11 @@ from dcc_core.storage.format.header import HEADER_BYTES, Header, Layout
 from dcc_core.storage.format.stripe_code import StripeCode
 from dcc_core.storage.joining import rewinding
 from dcc_core.storage.places.local import LocalFile
+from dcc_core.storage.report import ChoiceNeeded
 
 
 def split(params: dict[str, Any], call: Call) -> dict[str, Any]:
-    """The shards of the one input. `names` lists them by node."""
+    """Split the input file into shards. The answer's `names` lists their files by node."""
     report = storage.split(
         call.inputs[0],
         call.outputs,
@@ -40,7 +40,7 @@ def split(params: dict[str, Any], call: Call) -> dict[str, Any]:
 
 
 def forge(params: dict[str, Any], call: Call) -> None:
-    """The one input as its node would forge it: noise, under checksums that fit."""
+    """Write a forgery of the input shard: its data becomes noise, with checksums that fit."""
     header = _header(call.inputs[0])
     noise, size = Random(header.node), header.layout.frame_bytes
     step = stripes_per_batch(1) * FRAME_BYTES
@@ -59,7 +59,11 @@ def _header(shard: Path) -> Header:
 
 
 def join(params: dict[str, Any], call: Call) -> dict[str, Any]:
-    """A report and, if it says so, the file; or else the files among which to choose."""
+    """Recover a file from the input shards and zip archives, whose labels are in `names`.
+
+    The answer has a `report`, and the file is written if it can be recovered. If the shards hold
+    several files and `select` names none, there is no report. `choices` lists the other files.
+    """
     with TemporaryDirectory() as scratch:
         named = zip(call.inputs, params["names"], strict=True)
         sources = unpack_archives(named, Path(scratch), params["limit"], call.progress)
@@ -72,7 +76,7 @@ def join(params: dict[str, Any], call: Call) -> dict[str, Any]:
         except storage.Unrecoverable as failure:
             output.unlink()
             report = failure.report
-        except InvalidInput:
+        except ChoiceNeeded:
             output.unlink()
             choices = [asdict(each.file) for each in find_candidates(sources) if each.viable]
             return {"report": None, "choices": choices}
@@ -81,7 +85,10 @@ def join(params: dict[str, Any], call: Call) -> dict[str, Any]:
 
 
 def read_uncorrected(params: dict[str, Any], call: Call) -> None:
-    """The first `length` bytes as a reader who trusts every node gets them; lost ones are zeros."""
+    """Write the file's first `length` bytes as the data nodes give them, with no correction.
+
+    `nodes` says which node each input belongs to. The bytes of a lost node are zeros.
+    """
     file = params["file"]
     layout = Layout(file["k"], file["m"], file["size"], b"")
     size = min(layout.size, -(-params["length"] // layout.stripe_bytes) * layout.stripe_bytes)
@@ -96,6 +103,7 @@ def read_uncorrected(params: dict[str, Any], call: Call) -> None:
 
 
 def zip_shards(params: dict[str, Any], call: Call) -> None:
+    """Pack the inputs into one zip archive, under the given `names`."""
     named = list(zip(call.inputs, params["names"], strict=True))
     write_archive(named, call.outputs / "shards.zip", call.progress)
 

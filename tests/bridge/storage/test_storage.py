@@ -69,7 +69,8 @@ def test_a_broken_archive_is_a_stray_and_a_huge_one_is_refused(ask):
     result, files = ask("join", [zipped({"x": DATA})[:99], *SHARDS])
     assert "cannot be opened" in result["report"]["shards"][0]["detail"]
     assert files == {"file": DATA}
-    result, _ = ask("join", [zipped({"x": bytes(2 * 10**6)}, ZIP_DEFLATED)])
+    result, _ = ask("join", [SHARDS[0], zipped({"x": bytes(2 * 10**6)}, ZIP_DEFLATED), SHARDS[1]])
+    assert (result["error"]["parameter"], result["error"]["position"]) == ("inputs", 1)
     assert "1 MB of shards" in result["error"]["message"]
 
 
