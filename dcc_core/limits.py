@@ -11,6 +11,7 @@ MAX_LENGTH = 257
 MAX_ORBIT_DEGREE = 2_000  # a skew code's α: its degree times the order of σ
 MAX_NEAREST_SUPPORTS = 200_000  # above 2^17, so no code of length 17 reaches it
 MAX_MEMORY = 10_000  # the degree of a row of a ConvolutionalCode's matrix
+MAX_MINIMAL_DUAL_SIZE = 100_000  # bytes of coefficients in a check matrix that `dual` minimises
 MAX_DEPTH = 1_000  # of column distances
 MAX_ENCODER_SIZE = 20_000  # bytes of coefficients in a matrix whose distances are asked for
 

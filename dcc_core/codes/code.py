@@ -282,7 +282,7 @@ class Code(InTime, Displayed):
     def _decoders_in_time(self) -> list[str]:
         """Their names. The trellis of a Reed-Solomon code is too slow to size up for a hint."""
         names = ["sequential", "window"] if self.checks else ["viterbi", "sequential", "window"]
-        return [name for name in names if DECODERS[name].applies_to(self)]
+        return [name for name in names if self.k and DECODERS[name].applies_to(self)]
 
     @cached_property
     def _notation(self) -> Mapping[str, str]:

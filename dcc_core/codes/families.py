@@ -50,11 +50,6 @@ class Family(NamedTuple):
         """The names of the parameters that have no default."""
         return [each.name for each in self.parameters if each.default is None]
 
-    @property
-    def decodes(self) -> bool:
-        """Whether the Reed-Solomon decoders apply. `decoders_for` says what decodes a code."""
-        return issubclass(self.code_class, ReedSolomonCode)
-
 
 _TABLE = (
     Family(
@@ -115,20 +110,6 @@ def build_any_code(parameters: Mapping[str, Any]) -> Code:
     if missing := [name for name in family.required if name not in parameters]:
         raise InvalidInput(f"a {family.name} code needs {missing[0]}", parameter=missing[0])
     return family.build(**{name: parameters[name] for name in family.names if name in parameters})
-
-
-def build_code(parameters: Mapping[str, Any]) -> ReedSolomonCode:
-    """Build the code that the parameters describe, which must be a Reed-Solomon code."""
-    return require_decoder(build_any_code(parameters))
-
-
-def require_decoder(code: Code) -> ReedSolomonCode:
-    if not isinstance(code, ReedSolomonCode):
-        raise InvalidInput(
-            "a general code can be inspected, but has no decoder or check: choose another family",
-            parameter="family",
-        )
-    return code
 
 
 def lengths_by_family(base: FiniteField) -> dict[str, list[int]]:

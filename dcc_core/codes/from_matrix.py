@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from dcc_core.algebra.finite_field import Modulus
 from dcc_core.algebra.linear import popov
@@ -25,7 +25,7 @@ from dcc_core.convolutional.distances.result import FreeDistance
 from dcc_core.convolutional.minimal import minimal_matrix, polynomial_rows
 from dcc_core.convolutional.polynomial_basis import PolynomialBasis
 from dcc_core.errors import InvalidInput, blaming
-from dcc_core.limits import MAX_BASIS_SIZE, MAX_LENGTH, MAX_MEMORY
+from dcc_core.limits import MAX_BASIS_SIZE, MAX_LENGTH, MAX_MEMORY, MAX_MINIMAL_DUAL_SIZE
 
 _POWER_OF_Z = re.compile(r"[zD](\s*(?:(?:\^|\*\*)\s*[({]?\s*[-−]|⁻))?")
 
@@ -82,17 +82,19 @@ class ConvolutionalCode(Code):
         MODULUS,
     )
 
-    # Set on the dual of an MDS code, which is MDS too and so needs no search for its distance.
-    _is_mds = False
-
     def __init__(self, q: int, generator_matrix: Any, modulus: Modulus = None) -> None:
         field = RationalFunctionField(q, modulus)
-        with blaming("generator_matrix"):
-            self._matrix = matrix = _checked(Matrix(field, generator_matrix))
-        super().__init__(field, matrix.shape[1], matrix.shape[0])
-        if pitfalls.is_in_inverse_delay(matrix) or _is_typed_in_inverse_delay(generator_matrix):
-            pitfalls.note_inverse_delay()
-        pitfalls.note_catastrophe(self._catastrophic_factor)
+        self._dual: _Dual | None = None
+        if isinstance(generator_matrix, _Dual):  # it needs no checks, which could take long
+            self._dual, self._matrix = generator_matrix, generator_matrix.matrix
+        else:
+            with blaming("generator_matrix"):
+                self._matrix = _checked(Matrix(field, generator_matrix))
+            is_typed_so = _has_only_negative_powers(generator_matrix)
+            if is_typed_so or pitfalls.is_in_inverse_delay(self._matrix):
+                pitfalls.note_inverse_delay()
+            pitfalls.note_catastrophe(self._catastrophic_factor)
+        super().__init__(field, self._matrix.shape[1], self._matrix.shape[0])
 
     @staticmethod
     def from_octal(generators: object, constraint_lengths: object = None) -> ConvolutionalCode:
@@ -123,7 +125,13 @@ class ConvolutionalCode(Code):
 
     @cached_property
     def check_matrix(self) -> Matrix:
-        """A minimal polynomial n by n - k matrix. `word @ check_matrix` is zero on the code."""
+        """An n by n - k matrix H for which the codewords are the words with `word @ H` zero.
+
+        It is polynomial and minimal. For the dual of a large code, it is that code's generator
+        matrix instead, transposed.
+        """
+        if self._dual and not self._dual.is_minimal:
+            return self._dual.of.generator_matrix.transpose()
         return PolynomialBasis(self._matrix.transpose()).matrix.transpose()
 
     @property
@@ -149,12 +157,17 @@ class ConvolutionalCode(Code):
 
     def dual(self) -> ConvolutionalCode:
         """Return the code of the words y with Σ c_j y_j = 0 for every codeword c."""
-        return dual_of(self, self._is_mds)
+        return dual_of(self)
 
     def free_distance(self, budget: int = DEFAULT_BUDGET) -> FreeDistance:
         """Return the free distance as any code does, and warn if the matrix is catastrophic."""
         pitfalls.note_catastrophe(self._catastrophic_factor)
         return super().free_distance(budget)
+
+    @property
+    def _is_mds(self) -> bool:
+        """Whether this is the dual of a code that is known to be MDS, and so is MDS itself."""
+        return self._dual is not None and self._dual.of.proven_distance == self.k + 1 > 1
 
     @property
     def proven_distance(self) -> int:
@@ -189,15 +202,22 @@ class ConvolutionalCode(Code):
         )
 
 
-def dual_of(code: Code, is_mds: bool) -> ConvolutionalCode:
-    """Return the dual of a code, with a minimal basic generator matrix."""
+class _Dual(NamedTuple):
+    """The generator matrix of a dual, and the code whose dual it is."""
+
+    matrix: Matrix
+    of: Code
+    is_minimal: bool
+
+
+def dual_of(code: Code) -> ConvolutionalCode:
+    """Return the dual of a code. Its generator matrix is minimal and basic unless it is large."""
+    checks = code.check_matrix.transpose()
     try:
-        matrix = minimal_matrix(code.check_matrix.transpose(), MAX_BASIS_SIZE)
-    except InvalidInput as error:
-        raise InvalidInput(f"the dual is too large: {error}") from None
-    dual = ConvolutionalCode(code.q, matrix, code.modulus)
-    dual._is_mds = is_mds and dual.k > 0
-    return dual
+        dual = _Dual(minimal_matrix(checks, MAX_MINIMAL_DUAL_SIZE), code, is_minimal=True)
+    except InvalidInput:
+        dual = _Dual(checks, code, is_minimal=False)
+    return ConvolutionalCode(code.q, dual, code.modulus)
 
 
 def convolutional_code(
@@ -251,7 +271,7 @@ def _checked(matrix: Matrix) -> Matrix:
     return matrix
 
 
-def _is_typed_in_inverse_delay(value: object) -> bool:
+def _has_only_negative_powers(value: object) -> bool:
     """Return whether z occurs in the text, and always with a negative exponent.
 
     A recursive matrix in z^-1 cannot be told by its value, since its fractions cancel.

@@ -64,7 +64,8 @@ class TwistedCode(Code):
     def dual(self) -> ConvolutionalCode:
         """Return the code of the words y with Σ c_j y_j = 0 for every codeword c.
 
-        Its generator matrix is minimal and basic. The dual of an MDS code is MDS.
+        Its generator matrix is minimal and basic, or for a large code the transposed check matrix.
+        The dual of an MDS code is MDS.
 
         Examples:
             >>> from dcc_core import DifferentialRSCode
@@ -73,7 +74,7 @@ class TwistedCode(Code):
             >>> dual.k, dual.minimum_distance(), dual.dual() == code
             (2, 6, True)
         """
-        return dual_of(self, is_mds=self.proven_distance == self.n - self.k + 1)
+        return dual_of(self)
 
     def rank_weight(self, word: object) -> int:
         """Return the dimension, over the constants, of the span of the word's symbols."""

@@ -188,6 +188,8 @@ def decoders_for(code: Decodable) -> list[Decoder]:
         >>> "pgz" in [decoder.name for decoder in decoders_for(DifferentialCode(5, ["z"]))]
         False
     """
+    if not hasattr(code, "FAMILY"):
+        raise InvalidInput(f"code must be a code, not {type(code).__name__}", parameter="code")
     return [decoder for decoder in _TABLE if decoder.applies_to(code)]
 
 

@@ -96,6 +96,14 @@ def test_every_family_has_a_dual_and_equals_its_own_matrix(code):
         assert dual.minimum_weight_codeword().weight == dual.minimum_distance()
 
 
+def test_a_large_code_has_a_dual():
+    code = code_of(101, 41)
+    dual = code.dual()
+    assert (dual.k, dual.minimum_distance()) == (40, 62)
+    assert dual.encode([1] * 40) in dual
+    assert dual.dual().encode([1] * 61) in code
+
+
 def test_the_dual_of_a_reed_solomon_code_decodes():
     dual = code_of(7, 3, "z").dual()
     sent = dual.encode(random_message(dual))

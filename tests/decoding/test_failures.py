@@ -38,5 +38,4 @@ def test_a_textbook_code_is_sent_to_viterbi():
 
 
 def test_a_code_too_large_for_streams_gets_no_advice():
-    code = code_of(257, 33, "z")
-    assert "in time" not in refusal(code, [*(f"z^{j} + 1" for j in range(20)), *[0] * 237])
+    assert "in time" not in refusal(code_of(257, 17, "z"), [1, *[0] * 256], erasures=range(1, 16))

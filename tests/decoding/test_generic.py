@@ -102,3 +102,5 @@ def test_reed_solomon_decoders_are_refused_by_name():
     assert [each.name for each in decoders_for(code) if not each.in_time] == ["auto"]
     with pytest.raises(InvalidInput, match="pgz decodes only Reed-Solomon codes"):
         code.decode([0] * 5, "pgz")
+    with pytest.raises(InvalidInput, match="must be a code"):
+        decoders_for(None)
