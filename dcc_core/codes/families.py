@@ -8,7 +8,6 @@ from dcc_core.codes.code import Code
 from dcc_core.codes.differential import DifferentialCode, DifferentialRSCode, general_code
 from dcc_core.codes.from_matrix import ConvolutionalCode, convolutional_code
 from dcc_core.codes.parameters import Parameter
-from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.codes.skew import SkewRSCode
 from dcc_core.errors import InvalidInput, require_choice
 

@@ -11,7 +11,7 @@ from dcc_core import (
     OreQuotient,
     SkewRSCode,
 )
-from dcc_core.codes.families import build_any_code, build_code
+from dcc_core.codes.families import build_any_code
 from dcc_core.codes.hamming_distance import SupportSearch
 from tests.support import elements, field_of, skew_of
 
@@ -56,7 +56,7 @@ def test_the_definition(code):
         == code.minimum_distance()
     )
     assert code.N[1] == [sigma.L(h) for h in code.points]
-    assert build_code(code.parameters).parameters == code.parameters
+    assert build_any_code(code.parameters).parameters == code.parameters
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 8, 9, 11, 16, 25, 27, 49])
@@ -133,9 +133,9 @@ def test_a_length_out_of_reach(family, arguments, way_out):
 
 
 def test_the_parameters_imply_the_family():
-    assert type(build_code({"q": 5, "d": 3})) is DifferentialRSCode
-    assert type(build_code({"q": 5, "d": 3, "sigma": "2*z"})) is SkewRSCode
-    assert type(build_code({"q": 5, "d": 3, "family": "skew"})) is SkewRSCode
+    assert type(build_any_code({"q": 5, "d": 3})) is DifferentialRSCode
+    assert type(build_any_code({"q": 5, "d": 3, "sigma": "2*z"})) is SkewRSCode
+    assert type(build_any_code({"q": 5, "d": 3, "family": "skew"})) is SkewRSCode
     general = build_any_code({"q": 5, "elements": "z, z^3"})
     assert general == DifferentialCode(5, ["z", "z^3"]) == build_any_code(general.parameters)
     assert general == build_any_code({"q": 5, "generator": str(general.generator)})
@@ -144,7 +144,7 @@ def test_the_parameters_imply_the_family():
         ({"family": "skew", "delta": "1", "d": 3}, "delta does not apply to a skew"),
         ({"family": "goppa"}, "family must be one of"),
         ({"family": "general"}, "either the elements"),
-        ({"elements": "z"}, "no decoder"),
+        ({}, "a differential code needs d"),
     ]:
         with pytest.raises(InvalidInput, match=cause):
-            build_code({"q": 5, **parameters})
+            build_any_code({"q": 5, **parameters})

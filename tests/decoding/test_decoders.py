@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import DecodingFailure, Word, corrupt, random_message
-from dcc_core.codes.families import build_code
+from dcc_core.codes.families import build_any_code
 from dcc_core.decoding.fast import dispatch
 from tests.support import BY_NODE, code_of, elements, random_polynomial, skew_of
 
@@ -99,7 +99,7 @@ def test_each_decoder_keeps_its_promise(code, data):
 def test_every_error_support(p, twist):
     generator = Random(p)
     for d in range(1, p + 1):
-        code = build_code({"q": p, "d": d, **twist})
+        code = build_any_code({"q": p, "d": d, **twist})
         sent = code.encode(random_message(code))
         for support in (s for v in range(code.tau + 1) for s in combinations(range(p), v)):
             for degree in (0, 3):  # two constants are always dependent

@@ -11,7 +11,7 @@ from dcc_core import (
     corrupt,
     random_message,
 )
-from dcc_core.codes.families import build_code
+from dcc_core.codes.families import build_any_code
 from dcc_core.sympy_check import check_code, check_decoding, polynomials
 from tests.support import vectors
 
@@ -31,7 +31,7 @@ def failed(checks):
 
 
 def decoded(parameters, channel="random", count=2, algorithm="auto", encoder="generator", **more):
-    code = build_code(parameters)
+    code = build_any_code(parameters)
     sent = code.encode(random_message(code), encoder)
     received = corrupt(code, sent, channel, count, **more).received
     return code, received, code.decode(received, algorithm, encoder=encoder)
@@ -44,7 +44,7 @@ def altered(result, **changes):
 
 @pytest.mark.parametrize("vector", DECODING, ids=lambda vector: str(vector["code"]["q"]))
 def test_sagemaths_decodings_are_confirmed(vector):
-    code = build_code(vector["code"])
+    code = build_any_code(vector["code"])
     for case in vector["cases"]:
         if case["kind"] == "one error too many":
             continue
