@@ -135,3 +135,8 @@ def test_the_reference_has_every_member_that_was_released(definitions):
         shown = {member.source.name for base in bases for member in base.members}
         named = {name for name in released.split() if not name.startswith("_")}
         assert named - {*dir(Mapping), *dir(Sequence)} <= shown, kind
+
+
+def test_every_public_class_function_and_member_has_a_docstring(definitions):
+    missing = sorted({each.source.path for each in undescribed(definitions)})
+    assert not missing, "\n".join(["Describe these, or start their text with Internal:", *missing])
