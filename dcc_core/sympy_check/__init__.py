@@ -85,7 +85,9 @@ def check_decoding(
     # Before the search for a rival, which may use up all the work that SymPy is allowed.
     message_check = _message_check(oracle, result.message, result.codeword, encoder)
     syndrome_check = _none_of(
-        f"All {code.n - code.k} syndromes of the codeword are zero.",
+        "The syndrome of the codeword is zero."
+        if code.n - code.k == 1
+        else f"All {code.n - code.k} syndromes of the codeword are zero.",
         "Not zero",
         oracle.failed_syndromes(result.codeword),
     )
