@@ -2,7 +2,8 @@
 
     pip install ".[fast,storage-peers]" && apt install par2 && python -m benchmarks.storage
 
-Prints the tables of docs/performance.md; with --damage, that of docs/storage.md.
+It prints the table of speeds in docs/performance.md. With --damage it prints the table in
+docs/storage.md. With --many-files it times `verify --all` on many files, without peers.
 Needs a POSIX system and, for a file of the default size, 3 GB of temporary disk space.
 """
 
@@ -22,9 +23,10 @@ from hashlib import md5
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import NamedTuple
 
+from dcc_core.storage import split_bytes, verify_all
 from dcc_core.storage.format.blocks import stored_frames
 from dcc_core.storage.format.header import HEADER_BYTES, read_trailer
 
@@ -45,7 +47,7 @@ class Cost(NamedTuple):
 
 
 def run(command: Sequence[str | Path], folder: Path) -> Cost | None:
-    """None if the command fails."""
+    """Run a command and return what it cost, or None if it fails."""
     start = perf_counter()
     quiet = subprocess.DEVNULL
     with subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=quiet) as process:
@@ -55,7 +57,7 @@ def run(command: Sequence[str | Path], folder: Path) -> Cost | None:
 
 
 def synced(cost: Cost | None, paths: Sequence[Path]) -> Cost | None:
-    """dcc waits for the disk, so its peers are made to."""
+    """Add the time that it takes to sync a peer's output, since dcc waits for the disk too."""
     start = perf_counter()
     for path in paths if cost else ():
         with path.open("rb") as file:
@@ -64,7 +66,7 @@ def synced(cost: Cost | None, paths: Sequence[Path]) -> Cost | None:
 
 
 class Tool:
-    """Keeps `file` as K + M shards in `folder`."""
+    """A program that stores `file` as K + M shards in `folder`."""
 
     def __init__(self, file: Path) -> None:
         self.file = file
@@ -72,7 +74,7 @@ class Tool:
         self.output = self.folder / "out"
 
     def shards(self) -> list[Path]:
-        """By node, as they are right after a split."""
+        """Return the shards in the order of their nodes. Call this right after a split."""
         return sorted(self.folder.iterdir())
 
     def encode(self) -> Cost | None:
@@ -82,7 +84,7 @@ class Tool:
         raise NotImplementedError
 
     def forge(self, shard: Path) -> None:
-        """Noise, with whatever checksums the shard's own node could recompute."""
+        """Fill a shard with noise, and recompute whatever checksums its own node could."""
         scramble(shard)
 
     def split(self) -> Cost:
@@ -137,7 +139,7 @@ class Zfec(Tool):
 
 
 class Par2(Tool):
-    """The file in K parts, and M recovery files of a part's size. Cutting is not timed."""
+    """par2 with the file cut into K parts, and M recovery files. The cutting is not timed."""
 
     def __init__(self, file: Path, blocks: int) -> None:
         super().__init__(file)
@@ -209,7 +211,7 @@ def insert_byte(shard: Path) -> None:
 
 
 def rot(shards: list[Path]) -> None:
-    """A sector of another M shards in every 16 KiB."""
+    """In every 16 KiB, overwrite one sector of M shards that are chosen anew."""
     for start in range(8192, min(shard.stat().st_size for shard in shards) - 8192, 16_384):
         for shard in rng.sample(shards, M):
             overwrite(shard, start, 512)
@@ -261,7 +263,7 @@ TASKS = ["Split", "Join, no damage", "Join, 2 shards scrambled", "Join, 3 shards
 
 
 def costs(tool: Tool, repeats: int) -> list[Cost | None]:
-    """The best of several runs for each of TASKS."""
+    """Return the best of several runs for each of TASKS."""
 
     def join(shards: list[Path]) -> Cost:
         outcomes = [tool.join(shards) for _ in range(repeats)]
@@ -306,11 +308,42 @@ def speed_table(file: Path) -> Iterator[str]:
     yield f"| Peak memory | {' | '.join([*cells[:2], '', *cells[2:]])} |"
 
 
+def seconds_to_verify_all(files: int, others: int) -> float:
+    """Return the processor time of `verify_all` on small stored files among other files."""
+    with TemporaryDirectory() as scratch:
+        for number in range(files):
+            name = f"file{number:05}"
+            for node, shard in enumerate(split_bytes(rng.randbytes(1000), 2, 1, name=name)):
+                Path(scratch, f"{name}.{node:02}.dcc").write_bytes(shard)
+        for number in range(others):
+            # They have the length of a shard, which makes them the hardest to rule out.
+            Path(scratch, f"other{number}").write_bytes(rng.randbytes(len(shard)))
+        start = process_time()
+        reports = verify_all(scratch)
+        seconds = process_time() - start
+    if [report.healthy for report in reports] != [True] * files:
+        raise SystemExit("verify_all did not find every file sound")
+    return seconds
+
+
+def many_files_table() -> Iterator[str]:
+    yield "| Files at 2+1 | `verify --all` | Among as many other files | For each file |"
+    yield "| ---: | ---: | ---: | ---: |"
+    for files in (500, 2000, 8000):
+        alone, among = (seconds_to_verify_all(files, others) for others in (0, files))
+        yield f"| {files:,} | {alone:.2f} s | {among:.2f} s | {1000 * among / files:.2f} ms |"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--damage", action="store_true", help="the table of damage survived")
     parser.add_argument("--size", type=int, help="in MB (default: 210, or 3 with --damage)")
+    parser.add_argument("--many-files", action="store_true", help="the time of verify --all")
     args = parser.parse_args()
+    if args.many_files:
+        for line in many_files_table():
+            print(line, flush=True)
+        return
     if lacking := [name for name in ("zfec", "zunfec", "par2") if not shutil.which(name)]:
         raise SystemExit(f"not installed: {', '.join(lacking)}")
     # pip does so for the peers.
