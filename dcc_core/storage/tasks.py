@@ -46,6 +46,11 @@ class Task(Generic[Result]):
         return self._result
 
 
+def start_if_possible(work: Callable[[], Result]) -> Task[Result] | None:
+    """Start `work` in a thread, or leave it undone on a platform that has none."""
+    return Task(work) if HAS_THREADS else None
+
+
 class Background:
     """Runs one piece of work at a time while the caller goes on. The block waits for the last."""
 

@@ -41,3 +41,9 @@ def arithmetic(request, monkeypatch):
     else:
         monkeypatch.setitem(sys.modules, "dcc_core.storage.format.frames_numpy", None)
         monkeypatch.delattr(dcc_core.storage.format, "frames_numpy", raising=False)
+
+
+@pytest.fixture
+def abc(tmp_path):
+    """Three places that do not exist yet."""
+    return [tmp_path / name for name in "abc"]

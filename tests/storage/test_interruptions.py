@@ -1,46 +1,36 @@
 """A kill or a full disk, at every step that touches the disk, loses nothing."""
 
 import errno
-import hashlib
 import os
+import re
 import shutil
 import signal
+import subprocess
+import sys
 from itertools import count
 
 import pytest
 
-from dcc_core.errors import InvalidInput
-from dcc_core.storage import join, repair, split, verify
+from dcc_core.storage import join, repair, split, split_bytes, verify
+from tests.cli.runner import dcc
 from tests.storage.damage import contents, garble, noise
+from tests.storage.scenes import (
+    NOT_REACHED,
+    fetch,
+    fill_disk,
+    in_child,
+    interrupted,
+    kill,
+    store,
+    tree,
+    words,
+)
+from tests.support import ROOT
 
 pytestmark = [
     pytest.mark.slow,
     pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals"),
 ]
-
-STEPS = ("open", "fsync", "link", "rename", "replace", "unlink")
-
-
-def in_child(action):
-    """The exit code of a process that runs `action`: 0, an errno, or minus a signal."""
-    if not (child := os.fork()):
-        code = 255
-        try:
-            action()
-            code = 0
-        except OSError as error:
-            code = error.errno
-        finally:
-            os._exit(code)
-    return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-
-
-def kill():
-    os.kill(os.getpid(), signal.SIGKILL)
-
-
-def fill_disk():
-    raise OSError(errno.ENOSPC, "No space left on device")
 
 
 def interruptions(root, action, mishap):
@@ -48,23 +38,9 @@ def interruptions(root, action, mishap):
     saved = root.with_name(f"{root.name}-saved")
     shutil.copytree(root, saved)
 
-    def sabotaged(fatal):
-        calls = count()
-        for name in STEPS:
-
-            def step(*args, real=getattr(os, name), **options):  # noqa: B008
-                if next(calls) == fatal:
-                    mishap()
-                return real(*args, **options)
-
-            setattr(os, name, step)
-        action()
-        if next(calls) <= fatal:
-            os._exit(100)
-
     for fatal in count():
-        code = in_child(lambda fatal=fatal: sabotaged(fatal))
-        if code == 100:
+        code = interrupted(action, fatal, mishap)
+        if code == NOT_REACHED:
             assert fatal > 2
             return
         assert code in (0, -signal.SIGKILL, errno.ENOSPC)
@@ -100,13 +76,8 @@ def test_split_over_old_shards_leaves_the_old_file_or_the_new(stored, tmp_path, 
     for code in interruptions(tmp_path, action, mishap):
         if code == errno.ENOSPC:
             assert contents(stored.folder) == old
-        try:
-            join(stored.folder, stored.output)
-        except InvalidInput:
-            # Both sets are whole, and either can be chosen.
-            join(stored.folder, stored.output, select=hashlib.sha256(newer).hexdigest())
-        assert stored.output.read_bytes() in (stored.data, newer)
-        repair(stored.folder, select=hashlib.sha256(stored.output.read_bytes()).hexdigest())
+        assert fetch(stored.folder) in (stored.data, newer)
+        repair(stored.folder)
         assert verify(stored.folder.glob("*.dcc")).healthy
 
 
@@ -151,3 +122,62 @@ def test_a_disk_that_fills_while_writing_leaves_no_trace(stored, tmp_path):
         assert in_child(limited) == errno.EFBIG
         assert (contents(tmp_path), contents(stored.folder)) == before
     assert not (tmp_path / "new").exists()
+
+
+OLD, NEW = noise(9000, "old"), noise(7000, "new")
+
+
+def follow_the_manual(places):
+    """Run the commands that docs/storage.md gives for a killed split, on these places."""
+    section = (
+        (ROOT / "docs/storage.md").read_text("utf-8").partition("## After a killed command")[2]
+    )
+    commands = re.findall(r"^dcc (.*)", section.split("```")[1], re.MULTILINE)
+    assert len(commands) == 3
+    for command in commands:
+        result = dcc(command.replace("disk0 disk1 disk2", words(places)))
+        assert result.status == 0, (command, result)
+    assert "leftover" not in result.err
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [((2, 1), (2, 1)), ((1, 4), (2, 1)), ((2, 1), (1, 3))], ids=str
+)
+@pytest.mark.parametrize("data", [NEW, OLD], ids=["other content", "same content"])
+def test_the_manuals_steps_after_a_killed_split_leave_one_whole_set(abc, tmp_path, old, new, data):
+    store(abc, OLD, *old)
+    sets = [sorted(split_bytes(OLD, *old, name="f")), sorted(split_bytes(data, *new, name="f"))]
+    outcomes = []
+    for _ in interruptions(tmp_path, lambda: store(abc, data, *new, overwrite=True), kill):
+        joined = fetch(abc)
+        follow_the_manual(abc)
+        outcomes.append(sorted(tree(tmp_path).values()))
+        assert outcomes[-1] in sets
+        assert fetch(abc) == joined
+    assert (outcomes[0], outcomes[-1]) == (sets[0], sets[1])
+
+
+KILLED_ON_A_SERVER = """
+import os, sys
+from dcc_core.cli import main
+from dcc_core.storage.places.drafts import Draft
+from dcc_core.storage.places.remote import RemoteFile
+
+kind = {"move": RemoteFile, "publish": Draft, "remove": RemoteFile}[method := sys.argv[1]]
+real = getattr(kind, method)
+setattr(kind, method, lambda *args, **options: (real(*args, **options), os._exit(9)))
+main(sys.argv[2:])
+"""
+
+
+@pytest.mark.parametrize("after", ["move", "publish", "remove"])
+def test_the_manuals_steps_work_on_a_server(server, abc, after):
+    places = [*map(server.place, abc)]
+    store(places, OLD)
+    split_f = ["split", "-", "--name=f", "-k2", "-m4", "-f", *(f"--to={each}" for each in places)]
+    command = [sys.executable, "-c", KILLED_ON_A_SERVER, after, *split_f]
+    assert subprocess.run(command, input=NEW, cwd=ROOT, timeout=120).returncode == 9
+    follow_the_manual(places)
+    held = [shard for folder in abc for shard in server.contents(folder).values()]
+    assert (data := fetch(places)) in (OLD, NEW)
+    assert sorted(held) == sorted(split_bytes(data, 2, 4, name="f"))

@@ -19,7 +19,9 @@ def audit(
     reports = []
     for source in sources:
         node = placement.get(source)
-        ours = not (is_draft(source.name) or source.unreachable or source in evidence.borrowed)
+        # What was moved aside as doubtful must not count as a damaged shard ever after.
+        retired = is_draft(source.name) or (source.is_leftover and source not in evidence.claimed)
+        ours = not (retired or source.unreachable or source in evidence.borrowed)
         if node is None or not ours:
             reports.append(stray_report(source))
         elif faults := "; ".join(_faults(source, evidence.header.at(node), finished)):

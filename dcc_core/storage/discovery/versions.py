@@ -6,6 +6,7 @@ only from its own places, and a killed one may leave both versions side by side.
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from math import inf
 
 from dcc_core.storage.discovery.candidates import Candidate, nodes_of
 from dcc_core.storage.discovery.sources import ShardSource
@@ -72,16 +73,13 @@ def _could_be_later(rival: Candidate, chosen: Candidate) -> bool:
     apart = not _folders(rival.shards) <= _folders(chosen.published)
     if rival.support == rival.layout.n:
         return apart or rival.support > 1
-    fills_vacancies = nodes_of(rival.shards).isdisjoint(nodes_of(chosen.shards))
-    if rival.layout[:2] == chosen.layout[:2] and fills_vacancies:
-        return False
-    ours, theirs = _first_written(chosen), _first_written(rival)
-    return apart and ours is not None and theirs is not None and theirs > ours
-
-
-def _first_written(version: Candidate) -> float | None:
-    """Return the date of its oldest shard. A repair may have written the others since."""
-    return min((s.modified for s in version.shards if s.modified is not None), default=None)
+    # A repair may have written some shards of either side since, so the oldest ones decide.
+    appeared = min((s.modified for s in rival.shards if s.modified is not None), default=-inf)
+    older = [s for s in chosen.shards if s.modified is not None and s.modified < appeared]
+    # A place that forges its shards keeps their k, m and nodes.
+    same_shape = (rival.layout.k, rival.layout.m) == (chosen.layout.k, chosen.layout.m)
+    like_a_forger = same_shape and nodes_of(rival.shards).isdisjoint(nodes_of(older))
+    return apart and bool(older) and not like_a_forger
 
 
 def _folders(shards: Sequence[ShardSource]) -> set[Hashable]:

@@ -21,7 +21,7 @@ from dcc_core.storage.format.lock_file import LONGEST_LOCK, LockRecord, read_loc
 from dcc_core.storage.format.names import printable
 from dcc_core.storage.places.location import Location
 from dcc_core.storage.report import NameInUse, utc_time
-from dcc_core.storage.tasks import HAS_THREADS, Task, side_by_side
+from dcc_core.storage.tasks import Task, side_by_side, start_if_possible
 from dcc_core.storage.writing.processes import has_ended, host_name, machine_key, user_name
 
 # All in seconds. Other versions of dcc rely on the first two, so they are part of the format.
@@ -55,8 +55,7 @@ class Locks:
 
     def __enter__(self) -> Self:
         _running.add(self._record.token)
-        if HAS_THREADS:
-            self._renewer = Task(self._renew_until_finished)
+        self._renewer = start_if_possible(self._renew_until_finished)
         return self
 
     def __exit__(self, *_: object) -> None:
