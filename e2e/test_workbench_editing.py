@@ -226,6 +226,17 @@ def test_long_work_can_be_cancelled_and_does_not_hold_up_a_newer_edit(app):
     expect(verdict(app)).to_contain_text("Corrected 1 error, at node 4")
 
 
+def test_a_long_first_encoding_is_announced_with_a_quicker_encoder(app):
+    settled(app)
+    follow(app, "#v=2&q=257&d=11&delta=z^3+z+1&end")
+    activity = app.locator("#activity")
+    expect(activity).to_contain_text("The first use of the generator encoder on this code may take")
+    press(app, "Use it: the systematic encoder")
+    expect(field(app, "encoder")).to_have_value("systematic")
+    expect(activity).not_to_contain_text("generator encoder")
+    example(app, "Two errors")
+
+
 def tab_to(page, target):
     for _ in range(80):
         if target.evaluate("(element) => element === document.activeElement"):

@@ -85,7 +85,6 @@ def test_a_general_code_is_built_and_inspected(app):
     settled(app)
     assert symbols(value(app, "generator")) == ["x^2 + 2/z*x + 3/z^2"]
     expect(app.get_by_role("radio", name="Algorithm 1")).to_be_hidden()
-    expect(app.get_by_role("button", name="Export LaTeX")).to_be_hidden()
     assert_accessible(app)
     fill(app, elements="z, 2z")
     expect(app.locator("#code .field-error:visible")).to_contain_text("independent")

@@ -1,7 +1,10 @@
 """A word as its sequence in time, and that sequence as text, in lines like "t = 0: 1, 4, 2"."""
 
+from collections.abc import Collection
+
 from dcc_core import InvalidInput, RationalFunction, Word
 from dcc_core.convolutional import time_sequence
+from dcc_core.convolutional.time_sequence import Cell, first_time, last_time
 from dcc_core.notation.style import LATEX, TEXT, array_latex
 
 
@@ -14,7 +17,7 @@ def series_coefficients(element: RationalFunction, start: int, length: int) -> l
 
 def first_power(word: Word) -> int:
     """Return the first tick at which some node holds a non-zero scalar, or 0 if none does."""
-    return min((s.numerator.valuation - s.denominator.valuation for s in word if s), default=0)
+    return min((first_time(s) for s in word if s), default=0)
 
 
 def is_endless(word: Word) -> bool:
@@ -22,13 +25,16 @@ def is_endless(word: Word) -> bool:
     return not all(symbol.denominator.is_monomial for symbol in word)
 
 
-def write_sequence(word: Word, notation: str) -> str:
-    """Return the word with a line for each tick, in the notation "text" or "latex"."""
+def write_sequence(word: Word, lost: Collection[Cell], notation: str) -> str:
+    """Return the word with a line for each tick, in the notation "text" or "latex".
+
+    An erased node has a ? at every tick, and each `lost` scalar has one too.
+    """
     if is_endless(word):
         raise InvalidInput("this word's series never ends, so it cannot be written out in time")
-    start = first_power(word)
-    last = max((s.numerator.degree - s.denominator.degree for s in word if s), default=0)
-    length = last - start + 1
+    ends = [t for s in word if s for t in (first_time(s), last_time(s))] + [t for t, _ in lost]
+    start = min(ends, default=0)
+    length = max(ends, default=0) - start + 1
     time_sequence.require_size(length, len(word))
     base, write = word.field.base, LATEX.scalar if notation == "latex" else TEXT.scalar
     columns = [
@@ -37,6 +43,8 @@ def write_sequence(word: Word, notation: str) -> str:
         else [write(base, c) for c in series_coefficients(symbol, start, length)]
         for j, symbol in enumerate(word)
     ]
+    for t, j in lost:
+        columns[j][t - start] = "?"
     steps = enumerate(zip(*columns, strict=True), start)
     if notation == "latex":
         return array_latex([[f"z^{{{t}}}\\colon", *block] for t, block in steps], ".", ".")

@@ -13,16 +13,21 @@ from dcc_core.bridge.inputs import Fields, read_any_code, read_integer, reading
 from dcc_core.bridge.timeline import series_coefficients
 from dcc_core.codes.families import ALL_PARAMETERS
 from dcc_core.codes.record import Record, read_pasted
+from dcc_core.convolutional.time_sequence import Cell, PartlyLostWord
 from dcc_core.decoding.registry import DECODERS, Decoder, chosen_decoder, decoders_for
+from dcc_core.decoding.trace import Trace
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation.notes import notes_to
 from dcc_core.simulation.channels import corrupt, random_message
 
 Outcome = DecodingResult | DecodingFailure
 
+# A search in time spends its whole budget on a hopeless word, and must not hold up painting.
+_STEPS_IN_TIME = 20_000
+
 _NODE_KEY = re.compile(r"[ye]\d{1,3}")
 _WORD_KEYS = {*ALL_PARAMETERS, "source", "message", "draw", "encoder", "received", "sequence"}
-_WORD_KEYS |= {"channel", "count", "degree", "erasures", "seed", "paint"}
+_WORD_KEYS |= {"channel", "count", "degree", "erasures", "seed", "paint", "lost"}
 
 
 @dataclass
@@ -80,7 +85,19 @@ class Transmission:
             return self._pasted(Record.sequence, "sequence")
         if self.sent is None:
             return self._pasted(Record.word, "received")
-        return self._edited(self.sent, self._through_channel(self.sent))
+        return self._losing_cells(self._edited(self.sent, self._through_channel(self.sent)))
+
+    @property
+    def arrived(self) -> Word:
+        """The received word with zero for each lost scalar. Only whole nodes are erased in it."""
+        received = self.received
+        return received.arrived if isinstance(received, PartlyLostWord) else received
+
+    @property
+    def lost(self) -> frozenset[Cell]:
+        """The tick and the node of each scalar that was lost singly."""
+        received = self.received
+        return received.lost if isinstance(received, PartlyLostWord) else frozenset()
 
     @cached_property
     def error(self) -> Word | None:
@@ -101,14 +118,23 @@ class Transmission:
         # A decoder with steps of its own runs once, for both the verdict and the steps.
         trace = trace or chosen_decoder(algorithm, True, self.code) is DECODERS[algorithm]
         if (algorithm, trace) not in self._outcomes:
-            try:
-                outcome: Outcome = self.code.decode(
-                    self.received, algorithm, trace=trace, encoder=self.encoder
-                )
-            except DecodingFailure as failure:
-                outcome = failure
-            self._outcomes[algorithm, trace] = outcome
+            self._outcomes[algorithm, trace] = self._decode(self.received, algorithm, trace)
         return self._outcomes[algorithm, trace]
+
+    def _decode(self, word: Word, algorithm: str, trace: bool) -> Outcome:
+        try:
+            return self.code.decode(
+                word, algorithm, trace=trace, encoder=self.encoder, budget=budget_of(algorithm)
+            )
+        except DecodingFailure as failure:
+            return failure
+        except InvalidInput as error:
+            if not DECODERS[algorithm].in_time:
+                raise
+            # A limit of one decoder in time is no mistake in a field, and the others may succeed.
+            refusal = DecodingFailure(f"This is past its limits: {error}.", "search-too-large")
+            refusal.trace = Trace(())
+            return refusal
 
     def _pasted(self, read: Callable[..., Word], key: str) -> Word:
         with self._reading(key):
@@ -143,20 +169,32 @@ class Transmission:
                 typed = read_symbol(self.code.field, self.fields[key])
             symbols[j] = typed if key.startswith("y") else sent[j] + typed
             erased.discard(j)
-        for j, power in self._painted():
-            if j < self.code.n and j not in erased:
+        for power, j in self._cells("paint"):
+            if j not in erased:
                 symbols[j] += self._stroke(symbols[j] - sent[j], j, power)
         return Word(self.code.field, symbols, sorted(erased))
 
-    def _painted(self) -> list[tuple[int, int]]:
-        found = re.findall(r"(\d{1,3}):(-?\d{1,6})", self.fields.get("paint", ""))
-        cells = {(int(node), int(power)) for node, power in found}
-        if any(abs(power) > MAX_DEGREE for _, power in cells):
+    def _losing_cells(self, word: Word) -> Word:
+        """Return `word` without the scalars that were painted as lost."""
+        cells = [(power, j) for power, j in self._cells("lost") if j not in word.erasures]
+        if not cells:
+            return word
+        field, symbols = self.code.field, list(word)
+        for power, j in cells:
+            scalar = field.polynomial(series_coefficients(symbols[j], power, 1))
+            symbols[j] -= scalar * field.z**power
+        return PartlyLostWord(Word(field, symbols, word.erasures), cells)
+
+    def _cells(self, key: str) -> list[Cell]:
+        """Read the cells "node:power" of a field, but for those of nodes that the code lacks."""
+        found = re.findall(r"(\d{1,3}):(-?\d{1,6})", self.fields.get(key, ""))
+        cells = {(int(power), int(node)) for node, power in found}
+        if any(abs(power) > MAX_DEGREE for power, _ in cells):
             raise InvalidInput(
                 f"a painted power of z must be from -{MAX_DEGREE} to {MAX_DEGREE}",
-                parameter="paint",
+                parameter=key,
             )
-        return sorted(cells)
+        return sorted((power, j) for power, j in cells if j < self.code.n)
 
     def _stroke(self, error: RationalFunction, node: int, power: int) -> RationalFunction:
         """Return the term that puts a wrong scalar right, or makes a right one wrong."""
@@ -166,6 +204,11 @@ class Transmission:
         noise = 1 + binascii.crc32(f"{node}:{power}".encode()) % (field.q - 1)
         scalar = field.base.negate(wrong_by) if wrong_by else noise
         return field.polynomial([scalar]) * field.z**power
+
+
+def budget_of(algorithm: str) -> int | None:
+    """Return the page's budget for a decoder, or None if that is the library's default."""
+    return _STEPS_IN_TIME if DECODERS[algorithm].in_time else None
 
 
 def read_algorithm(fields: Fields) -> str:

@@ -67,6 +67,9 @@ class Exhibit:
             return self.heading() | {"formula": _operator_cell(value)}
         if isinstance(value, RationalFunction):
             return self.heading() | {"formula": cell(value)}
+        if isinstance(value, tuple) and len(value) > WINDOW_MARKED_SYMBOLS:
+            first = ", ".join(map(str, value[:WINDOW_SYMBOLS]))
+            return self.heading() | {"formula": {"latex": rf"\{{{first}, \cdots\}}", "text": None}}
         formula = {"latex": written(value, "latex"), "text": written(value, "text")}
         return self.heading() | {"formula": formula}
 

@@ -13,6 +13,8 @@ export const CODE_KEYS = [
   ...new Set(catalogue.families.flatMap(({ parameters }) => parameters.map(({ name }) => name))),
 ];
 export const CHANNEL_KEYS = ["channel", "count", "degree", "erasures", "seed"];
+/** Lists of cells of "Nodes in time": those painted as wrong, and those painted as lost. */
+export const CELL_KEYS = ["paint", "lost"];
 /** A symbol typed for one node: `y6` is what node 6 returns, `e6` what is added to it. */
 export const NODE_KEY = /^[ye](0|[1-9]\d{0,2})$/;
 
@@ -45,12 +47,7 @@ const CONSTRAINED = new Map([
   ["node", (value) => /^\d{1,3}$/.test(value)],
   ["from", (value) => /^-?\d{1,6}$/.test(value)],
   ["step", (value) => /^\w{1,40}$/.test(value)],
-  [
-    "paint",
-    (value) =>
-      value.length <= MAX_PAINT_LENGTH &&
-      value.split(",").every((cell) => /^\d{1,3}:-?\d{1,6}$/.test(cell)),
-  ],
+  ...CELL_KEYS.map((key) => /** @type {const} */ ([key, isListOfCells])),
 ]);
 
 /** Why a link or a file cannot be opened, as a sentence for the user. */
@@ -59,6 +56,12 @@ export class StateError extends Error {}
 /** @param {...string} choices */
 function oneOf(...choices) {
   return (/** @type {string} */ value) => choices.includes(value);
+}
+
+/** @param {string} value */
+function isListOfCells(value) {
+  const isCell = (/** @type {string} */ cell) => /^\d{1,3}:-?\d{1,6}$/.test(cell);
+  return value.length <= MAX_PAINT_LENGTH && value.split(",").every(isCell);
 }
 
 /** @param {{name: string}[]} entries one of the catalogue's lists */

@@ -100,12 +100,14 @@ function excerpt(text, { position, length }) {
   const characters = Array.from(text);
   const end = position + Math.min(length || 1, 2 * EXCERPT_MARGIN);
   const start = Math.max(0, position - EXCERPT_MARGIN);
+  const marked = characters.slice(position, end).join("");
   return h(
     "code",
     null,
     start > 0 && "…",
     characters.slice(start, position).join(""),
-    h("mark", null, characters.slice(position, end).join("") || "␣"),
+    // A blank cell is marked at the tab or the line break that ends it, which cannot be seen.
+    marked.trim() ? h("mark", null, marked) : [h("mark", null, "␣"), marked],
     characters.slice(end, end + EXCERPT_MARGIN).join(""),
     end + EXCERPT_MARGIN < characters.length && "…",
   );

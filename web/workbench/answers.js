@@ -59,21 +59,24 @@
  * @property {Record<"c" | "y" | "e", Cell>} [editor]
  */
 
+/** @typedef {{warning: string | null, quicker: string | null}} Forecast of the first encoding */
 /** @typedef {{steps: boolean, comparison: boolean}} Unasked the work that is light enough */
 /** @typedef {{unasked: () => Unasked, rerun: () => void}} Pacing */
-/** @typedef {{nodes: ChannelNode[], unasked: Unasked, notes: string[]}} Transmission */
+/** @typedef {{nodes: ChannelNode[], unasked: Unasked, notes: string[], losing: string}} Transmission */
 
 /**
  * @typedef {object} TimeWindow
  * @property {number} start
  * @property {number} rows
- * @property {({coefficients: string[], wrong: boolean[]} | null)[]} columns null if erased
+ * @property {({coefficients: (string | null)[], wrong: boolean[]} | null)[]} columns An erased
+ *   node is null, and so is a lost scalar.
  * @property {boolean} endless
  */
 
 /**
  * @typedef {object} Capacity Only `detail` is there if the meter cannot be drawn.
  * @property {string} detail
+ * @property {string} [label]
  * @property {number} [used]
  * @property {number} [available]
  * @property {string} [help]

@@ -4,7 +4,15 @@ import { CHANNEL_KEYS, NODE_KEY } from "../state/schema.js";
 import { CHANNELS } from "../ui/choices.js";
 import { button, notice, segmented } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-import { isNodeEdit, isPasted, paintedCells, undamaged, without, wordInputs } from "./inputs.js";
+import {
+  isNodeEdit,
+  isPasted,
+  paintedNodes,
+  undamaged,
+  without,
+  withoutPaint,
+  wordInputs,
+} from "./inputs.js";
 import { nodeEditor } from "./node-editor.js";
 import { markSelected, nodeRow, wordCaption } from "./nodes.js";
 import { awaited, BoundFields, card, nextSeed, notesView, redraw } from "./parts.js";
@@ -46,7 +54,7 @@ export function channelSection(store, meter) {
    * @param {import("./answers.js").Transmission} transmission
    * @param {State} inputs
    */
-  function render({ nodes, unasked: light, notes }, inputs) {
+  function render({ nodes, unasked: light, notes, losing }, inputs) {
     unasked = light;
     const pasted = isPasted(inputs);
     const editing = { selected: Number(store.state.node ?? -1), onselect: editor.open };
@@ -67,6 +75,12 @@ export function channelSection(store, meter) {
         wordCaption("received", inputs, !pasted && ": click a node to change or erase it"),
         nodeRow("Received word", received, pasted ? undefined : editing),
       ),
+      losing &&
+        h(
+          "p",
+          { class: "muted small" },
+          `Only single scalars are lost at ${losing}. “Nodes in time” shows those that arrived.`,
+        ),
     );
     redraw(remarks, notesView(notes), unusedDamageNotice(store, inputs, nodes.length));
     editor.show(nodes);
@@ -105,15 +119,13 @@ export function channelSection(store, meter) {
  */
 function unusedDamageNotice(store, inputs, n) {
   const nodeOfKey = (/** @type {string} */ key) => (NODE_KEY.test(key) ? Number(key.slice(1)) : -1);
-  const damaged = [...Object.keys(inputs).map(nodeOfKey), ...paintedCells(inputs).map(nodeOfCell)];
+  const damaged = [...Object.keys(inputs).map(nodeOfKey), ...paintedNodes(inputs)];
   const missing = [...new Set(damaged)].filter((node) => node >= n).sort((a, b) => a - b);
   if (!missing.length) return null;
   const drop = () =>
     store.update({
       ...without(store.state, (key) => nodeOfKey(key) >= n),
-      paint: paintedCells(store.state)
-        .filter((cell) => nodeOfCell(cell) < n)
-        .join(","),
+      ...withoutPaint(store.state, (node) => node >= n),
     });
   const names =
     missing.length > MOST_NODES_NAMED
@@ -127,11 +139,6 @@ function unusedDamageNotice(store, inputs, n) {
     { id: "unused-damage", class: "small", role: "status" },
     notice("info", null, h("p", { class: "row" }, text, button("Drop it", drop, { small: true }))),
   );
-}
-
-/** @param {string} cell as "node:power" */
-function nodeOfCell(cell) {
-  return Number(cell.split(":")[0]);
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Step 4: what the decoder makes of the received word. */
 
-import { DECODERS, familyOf } from "../ui/choices.js";
+import { DECODERS } from "../ui/choices.js";
 import { sameState } from "../state/schema.js";
 import { button, notice, scroller } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
@@ -91,7 +91,6 @@ export function decodedSection(store, meter, flow) {
     ),
     offer: choice.offer,
     sync(state) {
-      sympy.start.hidden = !familyOf(state).reed_solomon;
       choice.sync?.(state);
       sympy.sync(state);
     },

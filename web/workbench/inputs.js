@@ -2,6 +2,7 @@
 
 import {
   belongsToWorkbench,
+  CELL_KEYS,
   CHANNEL_KEYS,
   CODE_KEYS,
   NODE_KEY,
@@ -21,10 +22,13 @@ const only = (state, keys) => pick(state, (key) => keys.includes(key));
 export const isPasted = (state) => (state.source ?? "message") !== "message";
 
 /** @param {string} key */
-export const isNodeEdit = (key) => key === "paint" || NODE_KEY.test(key);
+export const isNodeEdit = (key) => CELL_KEYS.includes(key) || NODE_KEY.test(key);
 
 /** @param {State} state */
 export const codeInputs = (state) => only(state, CODE_KEYS);
+
+/** @param {State} state */
+export const encoderInputs = (state) => only(state, [...CODE_KEYS, "encoder"]);
 
 /** @param {State} state */
 export function messageInputs(state) {
@@ -64,10 +68,33 @@ export const exampleChanges = (state, example) => ({
 });
 
 /**
- * The cells, as "node:power", whose coefficient has been turned from right to wrong or back.
+ * The cells, as "node:power", that one of `CELL_KEYS` lists.
+ * @param {State} state
+ * @param {string} key
+ */
+export const cellsOf = (state, key) => state[key]?.split(",") ?? [];
+
+/** @param {string} cell as "node:power" */
+const nodeOfCell = (cell) => Number(cell.split(":")[0]);
+
+/**
+ * The node of each cell that is painted, whether as wrong or as lost.
  * @param {State} state
  */
-export const paintedCells = (state) => state.paint?.split(",") ?? [];
+export const paintedNodes = (state) =>
+  CELL_KEYS.flatMap((key) => cellsOf(state, key)).map(nodeOfCell);
+
+/**
+ * The changes that remove all the paint from some nodes.
+ * @param {State} state
+ * @param {(node: number) => boolean} unwanted
+ * @returns {State}
+ */
+export function withoutPaint(state, unwanted) {
+  const kept = (/** @type {string} */ key) =>
+    cellsOf(state, key).filter((cell) => !unwanted(nodeOfCell(cell)));
+  return Object.fromEntries(CELL_KEYS.map((key) => [key, kept(key).join(",")]));
+}
 
 /**
  * The changes that give one node a symbol or an error, in place of all its other damage.
@@ -78,9 +105,12 @@ export const paintedCells = (state) => state.paint?.split(",") ?? [];
  * @returns {State}
  */
 export function nodeChanges(state, node, letter, text) {
-  const paint = paintedCells(state).filter((cell) => !cell.startsWith(`${node}:`));
   const other = letter === "y" ? "e" : "y";
-  return { [letter + node]: text, [other + node]: "", paint: paint.join(",") };
+  return {
+    [letter + node]: text,
+    [other + node]: "",
+    ...withoutPaint(state, (each) => each === node),
+  };
 }
 
 /** @param {State} state */

@@ -9,7 +9,7 @@ import { focusKey } from "./parts.js";
 const MOST_SEGMENTS = 40;
 
 /** @param {import("./answers.js").Capacity} capacity */
-export function meterView({ used, available, detail, help }) {
+export function meterView({ label = "", used, available, detail, help = "" }) {
   const caption = h("p", { class: "muted small" }, prose(detail));
   if (used === undefined || available === undefined) return caption;
   const over = used > available;
@@ -20,7 +20,7 @@ export function meterView({ used, available, detail, help }) {
     {
       class: "meter-track",
       role: "meter",
-      "aria-label": "Correction capacity used",
+      "aria-label": label,
       "aria-valuemin": 0,
       "aria-valuemax": whole,
       "aria-valuenow": used,
@@ -34,7 +34,7 @@ export function meterView({ used, available, detail, help }) {
   return h(
     "div",
     { class: "meter", dataset: { over } },
-    focusKey("capacity", term("Capacity used", help ?? "")),
+    focusKey("capacity", term(label, help)),
     track,
     h("strong", null, summary),
     caption,

@@ -4,7 +4,7 @@ import { NODE_KEY } from "../state/schema.js";
 import { button, scroller, textField } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { math, prose } from "../ui/math.js";
-import { isPasted, nodeChanges, paintedCells } from "./inputs.js";
+import { isPasted, nodeChanges, paintedNodes } from "./inputs.js";
 
 /** @typedef {"y" | "e"} Letter */
 
@@ -109,7 +109,7 @@ export function nodeEditor(store, focusNode) {
     element.hidden = !exists || isPasted(state);
     if (element.hidden) return;
     const known = nodes[node]?.editor;
-    const painted = paintedCells(state).some((cell) => cell.startsWith(`${node}:`));
+    const painted = paintedNodes(state).includes(node);
     fill(title, `Node ${node}`);
     for (const letter of /** @type {const} */ (["y", "e"])) {
       const typed = painted ? undefined : state[letter + node];

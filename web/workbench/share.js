@@ -2,7 +2,6 @@
 
 import { readFile, writeFile } from "../state/file.js";
 import { StateError } from "../state/schema.js";
-import { familyOf } from "../ui/choices.js";
 import { button, notice } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { announce, copyText, download } from "../ui/transfer.js";
@@ -96,9 +95,5 @@ export function shareSection(store) {
     exports,
     status,
   );
-  const sync = (/** @type {import("./answers.js").State} */ state) => {
-    dismissNotice();
-    exports.hidden = !familyOf(state).reed_solomon;
-  };
-  return { element, sync };
+  return { element, sync: dismissNotice };
 }

@@ -15,6 +15,9 @@ import { valueView } from "./value.js";
 /** @typedef {import("./answers.js").State} State */
 /** @typedef {import("./answers.js").Step} Step */
 
+/** After any of these steps, a decoder knows which nodes are wrong. */
+const LOCATING_STEPS = ["positions", "wrong_scalars", "error"];
+
 /** @type {Record<string, string>} */
 const HIGHLIGHTS = {
   rho_N: "Any zeros of $\\rho_N$ are highlighted.",
@@ -226,7 +229,7 @@ function stepView({ key, formula, why, value }, number, inputs, alone) {
 function knowledge({ n, erasures, positions }, taken) {
   const done = new Set(taken.map(({ key }) => key));
   const nodes = Array.from({ length: n }, (_, node) => {
-    const located = done.has("positions") && positions.includes(node);
+    const located = LOCATING_STEPS.some((key) => done.has(key)) && positions.includes(node);
     /** @type {import("./nodes.js").NodeState} */
     let state = erasures.includes(node) ? "erased" : located ? "located" : "sent";
     if (state !== "sent" && done.has("codeword")) state = "repaired";

@@ -1,9 +1,9 @@
-/** The received word as nodes against powers of z, where errors can be painted. */
+/** The received word as nodes against powers of z, where errors and losses can be painted. */
 
-import { button } from "../ui/controls.js";
-import { h } from "../ui/dom.js";
+import { button, segmented } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
 import { math, prose } from "../ui/math.js";
-import { isPasted, paintedCells, wordInputs } from "./inputs.js";
+import { cellsOf, isPasted, wordInputs } from "./inputs.js";
 import { awaited, focusKey, redraw } from "./parts.js";
 import { copyButtons } from "./value.js";
 
@@ -12,9 +12,9 @@ import { copyButtons } from "./value.js";
 
 const FIRST_CELL = { row: 0, column: 1 };
 const EXPLANATION =
-  "Each column is what one node returns over time: row $z^t$ holds its coefficient of $z^t$.";
+  "Each column is what one node returns over time: row $z^t$ holds the scalar at tick $t$, its coefficient of $z^t$.";
 const HOW_TO_PAINT =
-  " Click or drag to paint errors, or use the arrow keys and Space. A row's heading paints the whole row: a burst.";
+  " Click or drag to paint, or use the arrow keys and Space. A row's heading paints the whole row: a burst.";
 
 /**
  * @param {import("../state/store.js").Store} store
@@ -24,34 +24,59 @@ export function timeGrid(store) {
   const region = awaited();
   /** The one cell that the Tab key stops at. */
   let cursor = FIRST_CELL;
-  /** @type {{wrong: boolean, cells: Set<HTMLElement>} | null} */
+  /** @type {{marked: boolean, cells: Set<HTMLElement>} | null} */
   let stroke = null;
+
+  let paintsLosses = false;
+  const brush = segmented({
+    label: "Paint",
+    options: [
+      ["errors", "Paint errors", "A wrong scalar arrives in place of the right one."],
+      [
+        "losses",
+        "Paint losses",
+        "The scalar does not arrive. A decoder in time misses only that scalar, but to the others its whole node is erased.",
+      ],
+    ],
+    value: "errors",
+    onchange: (value) => (paintsLosses = value === "losses"),
+  });
+
+  const explanation = h("p", { class: "muted small" });
+  const heading = h("div", { class: "time-heading" }, explanation, brush.element);
+  const element = h("div", { class: "stack" }, heading, region);
+
+  /** Whether painting this cell takes damage away. Either brush brings a lost scalar back. */
+  const isMarked = (/** @type {HTMLElement} */ cell) =>
+    isLost(cell) || (!paintsLosses && isWrong(cell));
 
   /** @param {Iterable<HTMLElement>} cells */
   function flip(cells) {
-    const painted = new Set(paintedCells(store.state));
+    const [painted, lost] = ["paint", "lost"].map((key) => new Set(cellsOf(store.state, key)));
     for (const cell of cells) {
       const key = cell.dataset.cell ?? "";
-      if (!painted.delete(key)) painted.add(key);
-      cell.setAttribute("aria-selected", `${!isWrong(cell)}`);
+      const list = paintsLosses || isLost(cell) ? lost : painted;
+      if (!list.delete(key)) list.add(key);
+      if (list === lost) cell.classList.toggle("lost");
+      else cell.setAttribute("aria-selected", `${!isWrong(cell)}`);
     }
-    store.update({ paint: [...painted].join(",") });
+    store.update({ paint: [...painted].join(","), lost: [...lost].join(",") });
   }
 
-  /** @param {HTMLElement} cell a coefficient, or the heading of a row */
+  /** @param {HTMLElement} cell a scalar, or the heading of a row */
   function paint(cell) {
     if (cell.dataset.cell) return flip([cell]);
     const row = [...(cell.parentElement?.querySelectorAll("td") ?? [])].filter(
       (each) => each.dataset.cell,
     );
     if (cell.tagName === "TH")
-      flip(row.every(isWrong) ? row : row.filter((each) => !isWrong(each)));
+      flip(row.every(isMarked) ? row : row.filter((each) => !isMarked(each)));
   }
 
   /** @param {PointerEvent} event */
   function extendStroke(event) {
     const cell = cellAt(event);
-    if (!stroke || !cell?.dataset.cell || isWrong(cell) !== stroke.wrong) return;
+    if (!stroke || !cell?.dataset.cell || isMarked(cell) !== stroke.marked) return;
     stroke.cells.add(cell);
     cell.classList.add("wet");
   }
@@ -71,7 +96,7 @@ export function timeGrid(store) {
     table.addEventListener("pointerdown", (event) => {
       const cell = cellAt(event);
       if (event.button !== 0 || !cell?.dataset.cell) return;
-      stroke = { wrong: isWrong(cell), cells: new Set() };
+      stroke = { marked: isMarked(cell), cells: new Set() };
       extendStroke(event);
     });
     table.addEventListener("pointermove", extendStroke);
@@ -123,6 +148,7 @@ export function timeGrid(store) {
    */
   function render(time, inputs) {
     const paintable = !isPasted(inputs);
+    fill(explanation, prose(EXPLANATION + (paintable ? HOW_TO_PAINT : "")));
     const table = gridTable(time, paintable);
     makeNavigable(table);
     if (paintable) makePaintable(table);
@@ -138,7 +164,6 @@ export function timeGrid(store) {
     const box = h("div", { class: "scroller" }, table);
     redraw(
       region,
-      h("p", { class: "muted small" }, prose(EXPLANATION + (paintable ? HOW_TO_PAINT : ""))),
       box,
       h(
         "div",
@@ -155,9 +180,10 @@ export function timeGrid(store) {
   }
 
   return {
-    element: region,
+    element,
     sync(state) {
-      region.hidden = state.view !== "time";
+      element.hidden = state.view !== "time";
+      brush.element.hidden = isPasted(state);
     },
     queries: [
       {
@@ -180,6 +206,11 @@ function isWrong(cell) {
   return cell.getAttribute("aria-selected") === "true";
 }
 
+/** @param {HTMLElement} cell */
+function isLost(cell) {
+  return cell.classList.contains("lost");
+}
+
 /**
  * @param {Event} event
  * @returns {HTMLTableCellElement | null}
@@ -199,12 +230,12 @@ function gridTable({ start, rows, columns }, paintable) {
       if (!column) return h("td", { class: "lost", tabindex: -1 }, "?");
       const coefficient = column.coefficients[row];
       const props = {
-        class: coefficient === "0" && "zero",
+        class: coefficient === null ? "lost" : coefficient === "0" && "zero",
         tabindex: -1,
         "aria-selected": paintable && `${column.wrong[row]}`,
         dataset: { cell: `${node}:${power}` },
       };
-      return h("td", props, coefficient.replaceAll("*", ""));
+      return h("td", props, coefficient?.replaceAll("*", "") ?? "?");
     });
     const heading = h(
       "th",
@@ -224,7 +255,7 @@ function gridTable({ start, rows, columns }, paintable) {
     {
       class: paintable ? "time-grid paintable" : "time-grid",
       role: "grid",
-      "aria-label": "Received coefficients by power of z and node; selected ones are wrong",
+      "aria-label": "Received scalars by power of z and node; selected ones are wrong",
       "aria-multiselectable": paintable && "true",
     },
     h("thead", null, h("tr", null, h("th", { scope: "col" }, "node"), nodes)),

@@ -9,7 +9,7 @@ import { codeSection } from "./code.js";
 import { decodedSection } from "./decoded.js";
 import { examplesSection } from "./examples.js";
 import { Flow } from "./flow.js";
-import { decoderInputs, isExample } from "./inputs.js";
+import { decoderInputs, encoderInputs, isExample } from "./inputs.js";
 import { messageSection } from "./message.js";
 import { cancelErrands, dismissErrandFailures, focusKey, redraw } from "./parts.js";
 import { shareSection } from "./share.js";
@@ -37,10 +37,23 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   const share = shareSection(store);
   const sections = [examples, code, message, channel, decoded, steps, share];
   const activity = h("div", { id: "activity", role: "status" });
-  const flow = new Flow(
-    sections.flatMap((section) => section.queries ?? []),
-    report,
-  );
+  /** @type {import("./answers.js").Forecast | null} kept until the encoder has been prepared */
+  let forecast = null;
+  /** @type {import("./flow.js").Query} */
+  const forecastQuery = {
+    name: "forecast",
+    inputs: encoderInputs,
+    regions: [],
+    urgent: true,
+    render(answer) {
+      forecast = answer;
+      if (isSlow) reportSlowWork();
+    },
+  };
+  const [lengthsQuery, ...laterQueries] = sections.flatMap((section) => section.queries ?? []);
+  // The lengths are shown even for a code that is refused. All else waits for the forecast.
+  const flow = new Flow([lengthsQuery, forecastQuery, ...laterQueries], report);
+  let isSlow = false;
   /** @type {import("./parts.js").MarkableField | undefined} */
   let marked;
 
@@ -58,6 +71,8 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   function report(status) {
     const { phase } = status;
     panel.dataset.phase = phase === "slow" ? "working" : phase;
+    isSlow = phase === "slow";
+    if (phase === "current") forecast = null;
     // The mark on a field outlasts a quick recomputation, so that it does not blink at each key.
     if (phase === "working") return;
     redrawGuide();
@@ -66,9 +81,19 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     if (status.phase === "failed") reportMistake(status.error);
     else if (phase === "cancelled")
       offer("Cancelled. Grey results are out of date.", "Compute again", pacing.rerun);
-    else if (phase === "slow" && engineHasStarted)
-      offer("Computing…", "Cancel", () => flow.cancel());
+    else if (phase === "slow" && engineHasStarted) reportSlowWork();
     else redraw(activity);
+  }
+
+  function reportSlowWork() {
+    const { warning, quicker } = forecast ?? {};
+    const switchEncoder =
+      quicker &&
+      button("Use it", () => store.update({ encoder: quicker }), {
+        small: true,
+        name: `Use it: the ${quicker} encoder`,
+      });
+    offer(`Computing… ${warning ?? ""}`, "Cancel", () => flow.cancel(), switchEncoder);
   }
 
   async function startGuide() {
@@ -90,10 +115,14 @@ export function mountWorkbench(panel, store, { presets, answers }) {
    * @param {string} text
    * @param {string} [label]
    * @param {() => void} [action]
+   * @param {import("../ui/dom.js").Child} [otherControl]
    */
-  function offer(text, label, action) {
+  function offer(text, label, action, otherControl) {
     const control = action && focusKey("action", button(label, action, { small: true }));
-    redraw(activity, h("div", { class: "activity-bar" }, h("span", null, text), control));
+    redraw(
+      activity,
+      h("div", { class: "activity-bar" }, h("span", null, text), otherControl, control),
+    );
   }
 
   /** @param {import("../engine/index.js").EngineError} error */
@@ -125,6 +154,7 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     previous = state;
     if (loaded || state.message !== before.message) messageIsExample = isExample(state, presets);
     if (!sameState(decoderInputs(before), decoderInputs(state))) {
+      if (!sameState(encoderInputs(before), encoderInputs(state))) forecast = null;
       cancelErrands();
       dismissErrandFailures();
     }

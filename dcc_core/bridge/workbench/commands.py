@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from dcc_core import DecodingFailure, InvalidInput
+from dcc_core import DecodingFailure
 from dcc_core.bridge.call import Command
 from dcc_core.bridge.inputs import Fields, read_integer
 from dcc_core.bridge.timeline import write_sequence
-from dcc_core.bridge.transmission import Transmission, read_algorithm, read_transmission
+from dcc_core.bridge.transmission import Transmission, budget_of, read_algorithm, read_transmission
 from dcc_core.bridge.values import Json, at_nodes, written
 from dcc_core.bridge.workbench.capacity import capacity
 from dcc_core.bridge.workbench.catalogue import catalogue
@@ -23,14 +23,24 @@ from dcc_core.bridge.workbench.exhibits import (
 from dcc_core.bridge.workbench.nodes import channel_nodes, decoded_nodes, time_grid
 from dcc_core.bridge.workbench.presets import PRESETS
 from dcc_core.bridge.workbench.verdict import typeset_reason, verdict
-from dcc_core.codes.code import Code
-from dcc_core.codes.reed_solomon import ReedSolomonCode
+from dcc_core.codes.encoding_time import encoding_note
 from dcc_core.decoding.registry import DECODERS, chosen_decoder
 
 # Up to these sizes the page traces and compares decoders without being asked.
 _LIGHT_LENGTH = 23
 _LIGHT_DEGREE = 120
 _CHECKS_COMPARED_UNASKED = 10  # past this, a search for the nearest codeword holds up typing
+
+_BROWSER_SLOWDOWN = 2  # of Pyodide against CPython
+_QUICK_ENCODER = "systematic"
+
+
+def forecast(fields: Fields) -> Json:
+    """Return a warning if the first encoding will take long, and any quicker encoder."""
+    transmission = read_transmission(fields)
+    warning = encoding_note(transmission.code, transmission.encoder, _BROWSER_SLOWDOWN)
+    names_it = warning and transmission.encoder != _QUICK_ENCODER and _QUICK_ENCODER in warning
+    return {"warning": warning, "quicker": _QUICK_ENCODER if names_it else None}
 
 
 def describe_message(fields: Fields) -> Json:
@@ -54,13 +64,19 @@ def transmit(fields: Fields) -> Json:
     ]
     light, checks = _is_light(transmission), transmission.code.n - transmission.code.k
     unasked = {"steps": light, "comparison": light and checks <= _CHECKS_COMPARED_UNASKED}
-    return {"nodes": nodes, "unasked": unasked, "notes": notes}
+    losing = sorted({j for _, j in transmission.lost})
+    return {
+        "nodes": nodes,
+        "unasked": unasked,
+        "notes": notes,
+        "losing": at_nodes(losing) if losing else "",
+    }
 
 
 def _is_light(transmission: Transmission) -> bool:
     return transmission.code.n <= _LIGHT_LENGTH and all(
         symbol.numerator.degree + symbol.denominator.degree <= _LIGHT_DEGREE
-        for symbol in transmission.received
+        for symbol in transmission.arrived
     )
 
 
@@ -119,7 +135,7 @@ def explain(fields: Fields) -> Json:
         "failure": typeset_reason(outcome) if isinstance(outcome, DecodingFailure) else None,
         "n": transmission.code.n,
         "erasures": list(transmission.received.erasures),
-        "positions": located(trace),
+        "positions": located(trace) if isinstance(outcome, DecodingFailure) else outcome.positions,
     }
 
 
@@ -132,7 +148,8 @@ def show_value(fields: Fields) -> Json:
 def write_value(fields: Fields) -> str:
     """Return the whole of the value `name` in a `notation`, for the clipboard."""
     if fields["name"] == "sequence":
-        return write_sequence(read_transmission(fields).received, fields["notation"])
+        transmission = read_transmission(fields)
+        return write_sequence(transmission.arrived, transmission.lost, fields["notation"])
     return written(find_exhibit(fields, fields["name"]).compute(), fields["notation"])
 
 
@@ -143,10 +160,11 @@ def export(fields: Fields) -> str:
     transmission = read_transmission(fields)
     write = latex_document if fields["notation"] == "latex" else python_script
     return write(
-        _reed_solomon(transmission.code, "an export"),
+        transmission.code,
         transmission.received,
         read_algorithm(fields),
         encoder=transmission.encoder,
+        budget=budget_of(read_algorithm(fields)),
     )
 
 
@@ -155,8 +173,8 @@ def check_with_sympy(fields: Fields) -> Json:
     from dcc_core.sympy_check import check_code, check_decoding
 
     transmission = read_transmission(fields)
-    code = _reed_solomon(transmission.code, "the check with SymPy")
-    outcome = transmission.outcome(read_algorithm(fields))
+    code, algorithm = transmission.code, read_algorithm(fields)
+    outcome = transmission.outcome(algorithm)
     if isinstance(outcome, DecodingFailure):
         checks = check_code(code)
     else:
@@ -165,12 +183,6 @@ def check_with_sympy(fields: Fields) -> Json:
         "checks": [check._asdict() for check in checks],
         "decoded": not isinstance(outcome, DecodingFailure),
     }
-
-
-def _reed_solomon(code: Code, purpose: str) -> ReedSolomonCode:
-    if not isinstance(code, ReedSolomonCode):
-        raise InvalidInput(f"{purpose} needs a differential or skew Reed-Solomon code")
-    return code
 
 
 def first_screen(_: Fields) -> Json:
@@ -192,6 +204,7 @@ def _command(answer: Callable[[Fields], object]) -> Command:
 
 _COMMANDS: dict[str, Callable[[Fields], object]] = {
     "lengths": describe_lengths,
+    "forecast": forecast,
     "code": describe_code,
     "message": describe_message,
     "transmit": transmit,

@@ -96,7 +96,7 @@ def describe_notation(code: Code, decoder: Decoder) -> list[Json]:
     if isinstance(code, ReedSolomonCode) and not decoder.in_time:
         symbols = _reed_solomon_notation(code)
     else:
-        basics = GLOSSARY["received"], GLOSSARY["H"]
+        basics = [GLOSSARY[name] for name in ("received", "sent", "decoded.error")]
         symbols = [(symbol, title, text) for title, symbol, text in basics]
     return [dict(zip(("symbol", "name", "help"), each, strict=True)) for each in symbols]
 

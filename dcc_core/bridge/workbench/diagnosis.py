@@ -3,7 +3,7 @@
 from dcc_core import Word
 from dcc_core.bridge.transmission import Transmission
 from dcc_core.bridge.values import Json, cell
-from dcc_core.bridge.workbench.capacity import actual_error, capacity
+from dcc_core.bridge.workbench.capacity import actual_error, capacity, damage_against
 from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.decoding.failures import counted
 from dcc_core.decoding.registry import DECODERS, Decoder, chosen_decoder
@@ -30,10 +30,46 @@ class _Diagnosis:
 
 def diagnosis(transmission: Transmission, algorithm: str) -> Json:
     """Explain a refusal from the actual damage, which the decoder cannot see."""
-    found, code = _Diagnosis(), transmission.code
-    if isinstance(code, ReedSolomonCode) and code.corrects:
-        _diagnose_by_node(found, transmission, code, DECODERS[algorithm])
+    found, code, refuser = _Diagnosis(), transmission.code, DECODERS[algorithm]
+    if isinstance(code, ReedSolomonCode) and not code.corrects:
+        return found.as_json()
+    if refuser.in_time:
+        _offer_counting_by_node(found, transmission)
+    elif isinstance(code, ReedSolomonCode):
+        _diagnose_by_node(found, transmission, code, refuser)
+    if not found.sure:
+        _offer_counting_in_time(found, transmission, refuser)
     return found.as_json()
+
+
+def _offer_counting_by_node(found: _Diagnosis, transmission: Transmission) -> None:
+    load = capacity(transmission, "auto")
+    if "used" in load and load["used"] <= load["available"]:
+        found.sentences.append("Counted in whole nodes, the damage is within the capacity.")
+        found.sure.append(DECODERS["auto"])
+
+
+def _offer_counting_in_time(
+    found: _Diagnosis, transmission: Transmission, refuser: Decoder
+) -> None:
+    """Offer the decoders in time for a pasted sequence, or for damage that is thin at each tick."""
+    code, others = (
+        transmission.code,
+        [e for e in transmission.decoders if e.in_time and e != refuser],
+    )
+    if transmission.sent is None:
+        found.worth_trying += others if transmission.source == "sequence" else []
+        return
+    damage = damage_against(transmission, transmission.sent)
+    wrong, losing = damage.busiest_window(1)
+    # One wrong scalar in a tick is thin even for a code with a single check.
+    is_thin = not damage.endless and 2 * wrong + losing <= max(2, code.n - code.k)
+    if is_thin and others and (damage.wrong or damage.lost):
+        found.worth_trying += others
+        if not refuser.in_time:
+            found.sentences.append(
+                "Few scalars are hit at each tick, which suits the decoders in time."
+            )
 
 
 def _diagnose_by_node(

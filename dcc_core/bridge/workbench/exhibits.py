@@ -122,6 +122,9 @@ def step_exhibit(transmission: Transmission, trace: Trace, step: Step) -> Exhibi
     elif step.key in ("error", "codeword"):
         columns = range(transmission.code.n)
     mark = _MARKS.get(step.key)
+    if step.key.startswith("correction_"):  # the error of one tick
+        mark = _is_not_zero
+        columns = None if "nodes_left" in trace else range(transmission.code.n)
     name = STEP_PREFIX + step.key
     return Exhibit(name, step.title, step.symbol, "", lambda: step.value, step.shape, columns, mark)
 

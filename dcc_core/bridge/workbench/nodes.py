@@ -63,26 +63,24 @@ def _editable(symbol: RationalFunction) -> Json:
 
 
 def time_grid(transmission: Transmission, start: int | None) -> Json:
-    """A window on the received word's sequence in time, with the wrong coefficients marked."""
-    received, error = transmission.received, transmission.error
+    """Return `TIME_ROWS` ticks of the received word, with the wrong and the lost scalars marked."""
+    arrived, sent, lost = transmission.arrived, transmission.sent, transmission.lost
     if start is None:
         start = _opening_power(transmission)
     start = max(-MAX_DEGREE, min(start, MAX_DEGREE - TIME_ROWS))
-    base = transmission.code.field.base
-    columns = [
-        None
-        if j in received.erasures
-        else {
-            "coefficients": [
-                TEXT.scalar(base, c) for c in series_coefficients(symbol, start, TIME_ROWS)
-            ],
-            "wrong": [bool(c) for c in series_coefficients(error[j], start, TIME_ROWS)]
-            if error
-            else [],
+    base, ticks = transmission.code.field.base, range(start, start + TIME_ROWS)
+
+    def column(j: int) -> Json:
+        got = series_coefficients(arrived[j], ticks.start, TIME_ROWS)
+        right = got if sent is None else series_coefficients(sent[j], ticks.start, TIME_ROWS)
+        kept = [None if (t, j) in lost else c for t, c in zip(ticks, got, strict=True)]
+        return {
+            "coefficients": [None if c is None else TEXT.scalar(base, c) for c in kept],
+            "wrong": [c not in (None, r) for c, r in zip(kept, right, strict=True)],
         }
-        for j, symbol in enumerate(received)
-    ]
-    return {"start": start, "rows": TIME_ROWS, "columns": columns, "endless": is_endless(received)}
+
+    columns = [None if j in arrived.erasures else column(j) for j in range(len(arrived))]
+    return {"start": start, "rows": TIME_ROWS, "columns": columns, "endless": is_endless(arrived)}
 
 
 def _opening_power(transmission: Transmission) -> int:
@@ -92,5 +90,5 @@ def _opening_power(transmission: Transmission) -> int:
     reaches z^3, because the channels put their errors at the first powers from z^0.
     """
     if transmission.sent is None:
-        return first_power(transmission.received)
+        return min([first_power(transmission.arrived), *(t for t, _ in transmission.lost)])
     return max(4 - TIME_ROWS, min(first_power(transmission.sent), 0))

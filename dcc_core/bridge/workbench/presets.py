@@ -69,6 +69,16 @@ PRESETS = (
     ),
     Preset(
         _FURTHER,
+        "Scattered errors",
+        "Every node is hit, but only now and then. That defeats the decoders by node, and not the "
+        "sequential decoder.",
+        {"q": "7", "d": "5", "delta": "z", "alpha": "1/(z+1)", "encoder": "polynomial"}
+        | {"message": "(1 + 2z^3 + z^7, 3z + z^5, 4 + z^6)"}
+        | {"paint": "1:0,4:2,6:4,0:6,3:8,5:10", "lost": "2:3,2:7"}
+        | {"algorithm": "sequential", "view": "time"},
+    ),
+    Preset(
+        _FURTHER,
         "Too many errors",
         "Four errors, one more than the code can take, lead the decoder to another codeword.",
         _FIRST_EXAMPLE | {"e3": "2/z^3", "e4": "10/z^2", "e5": "3/z", "e6": "1"},
@@ -124,15 +134,17 @@ PRESETS = (
     Preset(
         _TEXTBOOK,
         "802.11 (133, 171)",
-        "The code of Wi-Fi, with 64 states. One of its two nodes is lost.",
-        {"family": "convolutional", "octal": "133, 171", "message": "1 + z + z^4", "y0": "?"},
+        "The code of Wi-Fi. Its free distance is 10, so Viterbi's algorithm corrects any four "
+        "wrong bits.",
+        {"family": "convolutional", "octal": "133, 171", "message": "1 + z + z^4 + z^5"}
+        | {"paint": "0:1,1:3,0:6,1:9", "algorithm": "viterbi", "view": "time"},
     ),
     Preset(
         _TEXTBOOK,
         "Recursive",
         "A systematic encoder with feedback, as in turbo codes. The Encoder tab draws it.",
         {"family": "convolutional", "generator_matrix": "[[1, (1 + z^2)/(1 + z + z^2)]]"}
-        | {"message": "1 + z^3", "y0": "?"},
+        | {"message": "1 + z^3", "paint": "0:1,1:4", "algorithm": "viterbi", "view": "time"},
     ),
     Preset(
         _TEXTBOOK,

@@ -5,27 +5,41 @@ import re
 from dcc_core import DecodingFailure, DecodingResult
 from dcc_core.bridge.transmission import Transmission
 from dcc_core.bridge.values import Json, at_nodes
+from dcc_core.bridge.workbench.capacity import damage_against
+from dcc_core.bridge.workbench.scalar_damage import ScalarDamage
 from dcc_core.decoding.failures import counted
 from dcc_core.decoding.registry import DECODERS
+
+_MISCORRECTED_IN_TIME = (
+    "The damage was too dense for this decoder, and another codeword fitted what arrived. The "
+    "decoder reports success: only a checksum on the message, or a stronger code, guards against "
+    "this."
+)
 
 
 def verdict(transmission: Transmission, algorithm: str) -> Json:
     """Return the outcome's kind, a title, and a text with mathematics between dollar signs."""
-    outcome = transmission.outcome(algorithm)
+    outcome, decoder = transmission.outcome(algorithm), DECODERS[algorithm]
     if isinstance(outcome, DecodingFailure):
-        name = DECODERS[algorithm].known_as
-        kind, title = "refused", f"{name[0].upper()}{name[1:]} refuses this word"
-        text = typeset_reason(outcome)
-    elif transmission.sent is None:
-        kind, title = "decoded", _work_done(outcome) or "This word is a codeword"
+        title = f"{decoder.known_as[0].upper()}{decoder.known_as[1:]} refuses this word"
+        return {"kind": "refused", "title": title, "text": typeset_reason(outcome)}
+    if decoder.in_time:
+        work = _work_in_time(damage_against(transmission, outcome.codeword))
+    else:
+        work = _work_by_node(outcome)
+    if transmission.sent is None:
+        kind, title = "decoded", work or "This word is a codeword"
+        which = "the codeword that the decoder settles on"
+        if not decoder.in_time:
+            which = "the one nearest codeword that the decoder can see"
         text = (
-            "What was sent is unknown. This is the one nearest codeword that the decoder can see, "
-            "so it is the sent one unless the damage went past the code's capacity."
+            f"What was sent is unknown. This is {which}, so it is the sent one unless the damage "
+            "went past the code's capacity."
         )
     elif outcome.codeword != transmission.sent:
         kind, title = "miscorrected", "Decoded to the wrong message"
-        text = _why_miscorrected(outcome)
-    elif work := _work_done(outcome):
+        text = _MISCORRECTED_IN_TIME if decoder.in_time else _why_miscorrected(outcome)
+    elif work:
         kind, title, text = "corrected", work, "The decoded message is the one that was sent."
     else:
         kind, title = "clean", "Nothing to correct"
@@ -38,7 +52,21 @@ def typeset_reason(failure: DecodingFailure) -> str:
     return re.sub(r"\b(rho_N|rho|mu|tau)\b", r"$\\\1$", failure.reason)
 
 
-def _work_done(result: DecodingResult) -> str:
+def _work_in_time(damage: ScalarDamage) -> str:
+    deeds = []
+    if damage.wrong:
+        nodes = counted(len({j for _, j in damage.wrong}), "node")
+        deeds.append(f"corrected {counted(len(damage.wrong), 'wrong scalar')} on {nodes}")
+    if damage.endless:
+        deeds.append(f"corrected an endless error at {at_nodes(sorted(damage.endless))}")
+    if damage.lost:
+        deeds.append(f"filled {counted(len(damage.lost), 'lost scalar')}")
+    if damage.erased:
+        deeds.append(f"filled the erased {at_nodes(sorted(damage.erased))}")
+    return ", and ".join(deeds).capitalize()
+
+
+def _work_by_node(result: DecodingResult) -> str:
     deeds = []
     if result.positions:
         everywhere = len(result.positions) == len(result.codeword)

@@ -7,52 +7,28 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import CHANNELS, ENCODERS
-from dcc_core.bridge import handle
 from dcc_core.bridge.workbench.presets import PRESETS
 from dcc_core.cli import main
+from tests.bridge.workbench.asking import (
+    EXAMPLES,
+    ask,
+    marked,
+    outcomes,
+    remedies,
+    respond,
+    steps,
+    texts,
+    written,
+)
 from tests.support import BY_NODE, code_of, examples, vectors
 
-EXAMPLES = {preset.title: preset.state for preset in PRESETS}
 FIRST = EXAMPLES["Two errors"]
 CLEAN = {key: FIRST[key] for key in ("q", "d", "delta", "alpha", "message")}
 PAPER = vectors("paper")
 
 
-def respond(command, state, **more):
-    return json.loads(
-        handle(json.dumps({"command": f"workbench.{command}", "params": state | more}))
-    )
-
-
-def ask(command, state, **more):
-    response = respond(command, state, **more)
-    assert "result" in response, response
-    return response["result"]
-
-
-def texts(value):
-    return [[cell["text"] for cell in row] for row in value["table"]["rows"]]
-
-
-def marked(value):
-    rows = enumerate(value["table"]["rows"])
-    return {(i, j) for i, row in rows for j, cell in enumerate(row) if cell.get("marked")}
-
-
-def steps(state, **more):
-    return {step["key"]: step["value"] for step in ask("explain", state, **more)["steps"]}
-
-
-def written(state, name, **more):
-    return ask("write", state, name=name, notation="text", **more)
-
-
-def remedies(answer):
-    return {each["algorithm"]: each["sure"] for each in answer["diagnosis"]["remedies"]}
-
-
-def outcomes(state):
-    return {name: ask("compare", state, algorithm=name)["kind"] for name in BY_NODE}
+def outcomes_by_node(state):
+    return {name: kind for name, kind in outcomes(state).items() if name in BY_NODE}
 
 
 @pytest.mark.parametrize(("preset", "paper"), list(zip(PRESETS, PAPER, strict=False)))
@@ -121,7 +97,7 @@ def test_the_dependence_is_found_for_a_pasted_word_too():
 
 def test_a_burst_is_refused_with_the_rank_decoder_as_the_remedy():
     state = EXAMPLES["Burst on every node"]
-    assert outcomes(state) == dict.fromkeys(BY_NODE, "refused") | {"rank": "corrected"}
+    assert outcomes_by_node(state) == dict.fromkeys(BY_NODE, "refused") | {"rank": "corrected"}
     answer = ask("decode", state, algorithm="auto")
     assert remedies(answer) == {"rank": True}
     assert (answer["capacity"]["errors"], answer["capacity"]["rank"]) == (11, 3)
@@ -130,13 +106,14 @@ def test_a_burst_is_refused_with_the_rank_decoder_as_the_remedy():
 
 def test_only_the_nearest_decoder_corrects_five_wrong_nodes_and_the_others_offer_it():
     state = EXAMPLES["5 wrong nodes of 11"]
-    assert outcomes(state) == dict.fromkeys(BY_NODE, "refused") | {"nearest": "corrected"}
+    assert outcomes_by_node(state) == dict.fromkeys(BY_NODE, "refused") | {"nearest": "corrected"}
     assert ask("decode", state)["capacity"]["used"] == 6
     assert marked(steps(state)["locator_values"]) == {(0, j) for j in (0, 2, 5, 7, 10)}
     pasted = state | {"source": "word", "received": written(state, "received")}
-    for word in (state, pasted):
-        assert remedies(ask("decode", word, algorithm="pgz")) == {"nearest": False}
-    assert remedies(ask("decode", state, e3="z^9", algorithm="auto")) == {}
+    in_time = {"window": False, "sequential": False}
+    assert remedies(ask("decode", state, algorithm="pgz")) == {"nearest": False} | in_time
+    assert remedies(ask("decode", pasted, algorithm="pgz")) == {"nearest": False}
+    assert remedies(ask("decode", state, e3="z^9", algorithm="auto")) == in_time
 
 
 def test_a_general_code_is_described_and_its_damage_is_detected_and_its_erasure_filled():
@@ -191,6 +168,14 @@ def test_the_notes_on_a_matrix_come_with_every_answer(state, words):
     for _ in range(2):  # the second answer is about a cached code
         [note] = ask("code", state)["notes"]
         assert words in note
+
+
+def test_a_long_first_encoding_is_forecast_with_the_quicker_encoder():
+    slow = {"q": "257", "d": "11", "delta": "z^3 + z + 1"}
+    forecast = ask("forecast", slow)
+    assert "systematic encoder is quicker" in forecast["warning"]
+    assert forecast["quicker"] == "systematic"
+    assert ask("forecast", FIRST) == {"warning": None, "quicker": None}
 
 
 def test_the_lengths_of_a_field_are_known_when_the_code_is_refused():
