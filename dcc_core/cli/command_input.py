@@ -2,7 +2,7 @@
 
 import argparse
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, repeat
 
 from dcc_core import InvalidInput, Word
 from dcc_core.cli.input_text import is_typed, read_lines, read_text
@@ -11,6 +11,7 @@ from dcc_core.cli.output import TextRefusal
 from dcc_core.codes.record import Record
 from dcc_core.notation.json_ticks import is_json_line, is_tick, tick_as_text
 from dcc_core.notation.sequences import parse_stream
+from dcc_core.notation.source import without_asides
 from dcc_core.notation.ticks import Block
 
 _WHOLE_WORD_KEYS = {"blocks", "word", "received", "codeword"}
@@ -64,7 +65,8 @@ class Input:
 class StreamInput:
     """A stream, a tick to a line, as text or as the JSON Lines that `--stream --json` prints.
 
-    Making one reads the first line only, which in JSON Lines may describe the code.
+    Making one reads up to the first line that is not blank or a comment, since in JSON Lines
+    that may describe the code.
 
     Attributes:
         record: The keys of that first line. It is empty for a stream in text.
@@ -75,7 +77,11 @@ class StreamInput:
         _require_code_before_typing(args)
         self._is_message, self._line = noun == "message", ""
         lines = read_lines(args, noun)
-        first = next(lines, "")
+        blanks, first = 0, ""
+        for first in lines:
+            if without_asides(first).strip():
+                break
+            blanks += 1
         if first.strip() == "{":
             raise InvalidInput(
                 "the input is one JSON object, and a stream has a tick on each line; "
@@ -84,7 +90,7 @@ class StreamInput:
         self.record = Record(first).entries if is_json_line(first) and not is_tick(first) else {}
         self.code = described_code(args, self.record.get("code", {}))
         is_header = self.record.keys() & {"code"} and not self.record.keys() & _WHOLE_WORD_KEYS
-        self._lines = chain(["" if is_header else first], lines)
+        self._lines = chain(repeat("", blanks), ["" if is_header else first], lines)
 
     def ticks(self) -> Iterator[tuple[int, Block]]:
         """Yield each tick's time and scalars, as soon as its line has arrived. None is lost."""

@@ -21,7 +21,10 @@ def load_object(text: str) -> dict[str, Any]:
     try:
         entries: dict[str, Any] = json.loads(text, parse_float=_float, object_pairs_hook=_object)
     except json.JSONDecodeError as error:
-        cause = f"the input is not valid JSON: {error.msg} (at line {error.lineno})"
+        place = f" (at line {error.lineno})" if "\n" in text else ""
+        cause = f"the input is not valid JSON: {error.msg}{place}"
+        if error.msg == "Extra data" and _OBJECT.match(text, error.pos):
+            cause = f"the input has a second JSON object{place}; a stream of them needs --stream"
         raise InvalidInput(cause, error.pos) from None
     except InvalidInput:
         raise

@@ -76,6 +76,8 @@ def parse_stream(
         expected = time + 1
         yield tick
     reader.finish()
+    if expected is None:
+        add_note("the stream is empty: no line holds a tick")
 
 
 class _StreamReader(TickReader):

@@ -39,3 +39,8 @@ def test_a_lost_scalar_erases_its_node_except_in_time(form):
     assert json.loads(dcc(f"{decode} pgz", text).out)["kind"] == "too-many-erasures"
     assert json.loads(piped(f"{decode} window", text=text).out)["message"] == ["z + 1", "2", "z^3"]
     assert "erases its whole node" in piped(f"sequence {CODE} --to-word", text=text).err
+
+
+def test_a_stream_in_json_is_no_word():
+    run = dcc(f"encode {CODE} --stream --json | decode", "1, 0, 0")
+    assert (run.status, "needs --stream" in run.err) == (2, True)

@@ -5,7 +5,7 @@ from argparse import Namespace
 
 import pytest
 
-from dcc_core import InvalidInput
+from dcc_core import InputWarning, InvalidInput
 from dcc_core.cli.command_input import StreamInput
 
 
@@ -50,13 +50,19 @@ def test_a_tick_does_not_wait_for_the_next_line(stream):
     assert pipe.tell() == 2
 
 
+@pytest.mark.parametrize("text", ["", "\n# a comment\n"])
+def test_an_empty_stream_gets_a_note(stream, text):
+    with pytest.warns(InputWarning, match="empty"):
+        assert not list(stream(text, q=3, d=2)[0].ticks())
+
+
 def test_json_lines_bring_their_code(stream):
     lines = [
         '{"code": {"q": 9, "d": 2}}',
         '{"time": 4, "block": [5, null, 0]}',
         '{"time": 5, "block": null}',
     ]
-    source, _ = stream("\n".join(lines))
+    source, _ = stream("\n".join(["", "# a comment", *lines]))
     assert (source.code.q, source.code.k) == (9, 2)
     assert list(source.ticks()) == [(4, (5, None, 0)), (5, (None,) * 3)]
 
@@ -71,6 +77,7 @@ def test_json_lines_bring_their_code(stream):
         ('{"code": {"q": 3, "d": 2}, "codeword": [0, 0, 0]}', 'line 1: .* "block"'),
         ('{\n  "codeword": [0, 0, 0]\n}', "give --stream"),
         (b"0, 0, 0\n0, \xff, 0", "byte 0xFF on line 2"),
+        ("\n# a comment\n0, 0", "line 3: "),
     ],
 )
 def test_refusals(stream, data, cause):

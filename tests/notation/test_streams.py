@@ -49,7 +49,9 @@ def test_a_stream_is_read_as_a_sequence_is(text):
     assert ticks(text) == list(parse_blocks(FIELD, text, 3, 0).items()) == expected
 
 
-@given(st.lists(st.tuples(*[st.none() | st.integers(0, 8)] * 3)), st.sampled_from(",;\t "))
+@given(
+    st.lists(st.tuples(*[st.none() | st.integers(0, 8)] * 3), min_size=1), st.sampled_from(",;\t ")
+)
 def test_scalars_of_an_extension_field(blocks, separator):
     field = field_of(9)
     cells = [["?" if c is None else TEXT.scalar(field.base, c) for c in b] for b in blocks]
