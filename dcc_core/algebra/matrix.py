@@ -11,7 +11,7 @@ from dcc_core.algebra.linear.bareiss import Echelon, LinearMap, row_reduce, tria
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.typeset import Typeset
-from dcc_core.algebra.word import Word, read_symbol
+from dcc_core.algebra.word import Word, read_symbol, require_field
 from dcc_core.errors import InvalidInput
 from dcc_core.notation.foreign.lists import shape_of
 from dcc_core.notation.foreign.matrices import read_rows, require_one_delay
@@ -200,6 +200,7 @@ def _read_words(field: RationalFunctionField, value: Any) -> tuple[Word, ...]:
         value = list(value)
         if all(map(_holds_elements, value)):
             return tuple([Word(field, row) for row in value])
+    require_field(field)
     with notes_to():
         rows = read_rows(field, value)
         require_one_delay([entry for row in rows for entry in row])

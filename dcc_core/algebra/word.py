@@ -38,6 +38,10 @@ class Word(Typeset, Sequence[RationalFunction]):
         self, field: RationalFunctionField, symbols: Iterable[object], erasures: Iterable[int] = ()
     ) -> None:
         self._field = field
+        try:
+            symbols = iter(symbols)
+        except TypeError:
+            raise InvalidInput(f"symbols must be a list, not {type(symbols).__name__}") from None
         self._symbols = tuple(
             [
                 s if type(s) is RationalFunction and s._field is field else read_symbol(field, s)
@@ -149,6 +153,16 @@ class Word(Typeset, Sequence[RationalFunction]):
 
 def read_symbol(field: RationalFunctionField, value: object, role: Role = WORD) -> RationalFunction:
     """Return `field(value)`, with a note on an integer that may have been meant otherwise."""
+    require_field(field)
     if isinstance(value, RationalFunction | Polynomial):
         return field(value)
     return read_element(field, value, role)
+
+
+def require_field(field: object) -> None:
+    """Refuse anything else in the place of a field, such as the number q."""
+    if not isinstance(field, RationalFunctionField):
+        raise InvalidInput(
+            f"field must be a RationalFunctionField, such as code.field, not {field!r:.40}",
+            parameter="field",
+        )

@@ -10,7 +10,7 @@ from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput, require_integer
 from dcc_core.limits import MAX_DEGREE
-from dcc_core.notation.foreign import is_erased, is_list, read_list, read_scalars
+from dcc_core.notation.foreign import is_erased, is_list, read_list, read_scalars, with_rows
 from dcc_core.notation.notes import add_note
 from dcc_core.notation.sequences import parse_blocks
 
@@ -119,6 +119,7 @@ def from_sequence(
 ) -> Word:
     """Return the word of a caller's blocks, in which None is a lost scalar."""
     start = require_integer("start", start, -MAX_TICKS, MAX_TICKS)
+    blocks = with_rows(blocks)
     if not (is_list(blocks) and isinstance(blocks, Sized)):
         raise InvalidInput(f"blocks must be a list of blocks, not {type(blocks).__name__}")
     require_integer("the number of blocks", len(blocks), 0, MAX_TICKS, "the limit on time steps")

@@ -9,7 +9,15 @@ import numpy as np
 import pytest
 import sympy
 
-from dcc_core import InputWarning, InvalidInput, RationalFunctionField, Word, from_sympy, to_sympy
+from dcc_core import (
+    InputWarning,
+    InvalidInput,
+    Matrix,
+    RationalFunctionField,
+    Word,
+    from_sympy,
+    to_sympy,
+)
 from tests.support import code_of, field_of
 
 pytestmark = pytest.mark.filterwarnings("error::dcc_core.InputWarning")
@@ -180,3 +188,21 @@ def test_joined_erasures_are_no_mask():
     word = code_of(3, 2).word("?, ?, 0")
     assert word.erasing([1]).erasures == (word + word.field.one * word).erasures == (0, 1)
     assert (word + code_of(3, 2).word("?, 0, 0")).erasures == (0, 1)
+
+
+def test_blocks_in_a_sympy_matrix():
+    z = field_of(3).z
+    assert code_of(3, 2).from_sequence(sympy.Matrix([[1, 0, 2], [1, 1, 0]])) == [1 + z, z, 2]
+
+
+@pytest.mark.parametrize(
+    ("build", "cause"),
+    [
+        (lambda: Word(field_of(3), 5), "must be a list"),
+        (lambda: Word(3, [1]), "RationalFunctionField"),
+        (lambda: Matrix(3, "1, z"), "RationalFunctionField"),
+    ],
+)
+def test_arguments_of_the_wrong_kind(build, cause):
+    with pytest.raises(InvalidInput, match=cause):
+        build()

@@ -40,7 +40,7 @@ def test_vectors_and_matrices():
         assert code.word(theirs) == ours
     assert Matrix(code.field, sage.matrix([row, row[::-1]])) == [ours, ours[::-1]]
     assert Matrix(code.field, [sage.vector(row)]) == [ours]
-    assert code.from_sequence(sage.matrix([[g, 0, 1], [1, 1, 0]]).rows()) == [a + z, z, 1]
+    assert code.from_sequence(sage.matrix([[g, 0, 1], [1, 1, 0]])) == [a + z, z, 1]
 
 
 def test_a_polynomial_in_z_is_one_symbol():

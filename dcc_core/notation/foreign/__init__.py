@@ -5,6 +5,14 @@ libraries is imported.
 """
 
 from dcc_core.notation.foreign.elements import is_erased, read_element, read_modulus, read_scalars
-from dcc_core.notation.foreign.lists import is_list, read_list
+from dcc_core.notation.foreign.lists import is_list, read_list, with_rows
 
-__all__ = ["is_erased", "is_list", "read_element", "read_list", "read_modulus", "read_scalars"]
+__all__ = [
+    "is_erased",
+    "is_list",
+    "read_element",
+    "read_list",
+    "read_modulus",
+    "read_scalars",
+    "with_rows",
+]

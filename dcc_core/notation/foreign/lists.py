@@ -40,6 +40,18 @@ def entries_of(array: Any) -> list[Any]:
     return [cells[index] for index in product(*map(range, shape_of(array)))]
 
 
+def with_rows(value: Any) -> Any:
+    """Return a matrix as a list of its rows, and a NumPy array or any other value as it is.
+
+    Python cannot count the rows of SageMath's matrices, and iterates over SymPy's by entry and
+    over a pandas table by its labels.
+    """
+    if len(shape := shape_of(value)) != 2 or hasattr(value, "ravel"):
+        return value
+    entries, (height, width) = entries_of(value), shape
+    return [entries[i * width : (i + 1) * width] for i in range(height)]
+
+
 def shape_of(value: Any) -> tuple[int, ...]:
     """Return the shape of an array or matrix, and () for any other value."""
     if hasattr(value, "nrows") and hasattr(value, "ncols"):  # SageMath and FLINT
