@@ -1,6 +1,6 @@
 """Time the first `generator` encoding of large codes, beside an earlier commit and the forecast.
 
-Run `python benchmarks/first_encoding.py` in a clone. It takes about two minutes, most of them for
+Run `python -m benchmarks.first_encoding` in a clone. It takes about two minutes, most of them for
 the earlier commit. Each timing is the CPU time of a new process, from the constructor on.
 """
 

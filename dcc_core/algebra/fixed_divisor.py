@@ -33,14 +33,14 @@ class FixedDivisor:
 
     def divmod(self, dividend: Polynomial) -> tuple[Polynomial, Polynomial]:
         """Return the quotient and the remainder."""
-        quotient, remainder = self._divide(dividend.data)
+        quotient, remainder = self.divide_packed(dividend.data)
         return packed(dividend.base, quotient), packed(dividend.base, remainder)
 
     def remainder(self, dividend: Polynomial) -> Polynomial:
         """Return the remainder alone."""
-        return packed(dividend.base, self._divide(dividend.data)[1])
+        return packed(dividend.base, self.divide_packed(dividend.data)[1])
 
-    def _divide(self, dividend: bytes) -> tuple[bytes, bytes]:
+    def divide_packed(self, dividend: bytes) -> tuple[bytes, bytes]:
         """Return the quotient and the remainder. This is `divmod` for packed bytes."""
         if not 0 < self._cut < len(dividend) <= self._too_long:
             return euclid.divide(self._packing, dividend, self._divisor)

@@ -181,7 +181,7 @@ class Code(InTime, Displayed):
             >>> code.encode([1, 0, "z"], "systematic")[2:]
             (1, 0, z)
         """
-        chosen_encoder(encoder)
+        chosen_encoder(encoder)  # a wrong name is refused before a long text is read
         symbols = self.message(message)
         return self._encoder_basis(encoder).encode(symbols)
 

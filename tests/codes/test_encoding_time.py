@@ -1,4 +1,4 @@
-"""The warning before a long first encoding. `benchmarks/first_encoding.py` checks its figures."""
+"""The warning before a long first encoding. `benchmarks/first_encoding.py` shows its figures."""
 
 import pytest
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import cache, cached_property
 
 from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.algebra.linear.back_substitution import BackSubstitution
 from dcc_core.algebra.linear.bareiss import LinearMap
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
@@ -15,7 +16,6 @@ from dcc_core.algebra.polynomial import Polynomial, dot, folded
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.scalars import ScalarMatrix, ScalarVector
 from dcc_core.algebra.word import Word
-from dcc_core.codes.encoders.back_substitution import BackSubstitution, tabulated
 
 _SMALL_PRIME = 64
 
@@ -67,8 +67,8 @@ class BandBasis:
 
     @cached_property
     def _solver(self) -> BackSubstitution:
-        one, columns = self._field.one.numerator, self._columns[self._degree :]
-        return BackSubstitution((tabulated(c.numerators[1:], one), c.denominator) for c in columns)
+        columns = self._columns[self._degree :]
+        return BackSubstitution((c.numerators[1:], c.denominator) for c in columns)
 
     def message_of(self, codeword: Word) -> Word:
         """Return the message m for which m * g is the codeword. The last k symbols fix it."""
@@ -120,7 +120,7 @@ def _values(f: Polynomial) -> list[int]:
     # Away from zero, z^(p-1) is 1.
     short = ScalarVector.of_coefficients(folded(f, p - 1, 1), p - 1)
     values = list(_powers(f.base).combine(short))
-    values[0] = ScalarVector.of_coefficients(f, 1)[0]
+    values[0] = 0 if f.valuation else f.coefficients[0]
     return values
 
 

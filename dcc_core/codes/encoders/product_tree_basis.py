@@ -14,13 +14,13 @@ from collections.abc import Sequence
 from functools import cached_property, partial, reduce
 
 from dcc_core.algebra.automorphism import Automorphism
+from dcc_core.algebra.linear.back_substitution import BackSubstitution
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.poles import without_common_factors
 from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
-from dcc_core.codes.encoders.back_substitution import BackSubstitution
 from dcc_core.codes.encoders.band_basis import band_matrix, band_rows
 
 # Below this many coefficients, a table is quick to build and the quicker to use.
@@ -94,10 +94,9 @@ class ProductTreeBasis:
     @cached_property
     def _solver(self) -> BackSubstitution:
         columns = range(self._degree, self._length)
-        return BackSubstitution((partial(self._subtract, j), self._denominator(j)) for j in columns)
-
-    def _subtract(self, j: int, total: Polynomial, later: list[Polynomial]) -> Polynomial:
-        return total - self._numerator(j, later[: len(self._rows(j))])
+        return BackSubstitution(
+            (partial(self._numerator, j), self._denominator(j)) for j in columns
+        )
 
     def _rows(self, j: int) -> range:
         """Return the rows that reach column j, apart from the one that ends there in 1."""
@@ -125,7 +124,10 @@ class ProductTreeBasis:
         return self._product(rows.start, rows.stop) * self._shared
 
     def _numerator(self, j: int, factors: Sequence[Polynomial]) -> Polynomial:
-        """Return the sum over `_rows(j)` of each factor times its entry, over `_denominator(j)`."""
+        """Return the sum over `_rows(j)` of each factor times its entry, over `_denominator(j)`.
+
+        Factors past the last of those rows are ignored.
+        """
         rows = self._rows(j)
 
         def total(start: int, stop: int) -> Polynomial:
@@ -136,7 +138,11 @@ class ProductTreeBasis:
             halves = total(start, middle), total(middle, stop)
             return dot(halves, (self._product(middle, stop), self._product(start, middle)))
 
-        return total(rows.start, rows.stop) if any(factors) else self._field.zero.numerator
+        return (
+            total(rows.start, rows.stop)
+            if any(factors[: len(rows)])
+            else self._field.zero.numerator
+        )
 
     def _product(self, start: int, stop: int) -> Polynomial:
         """Return the product of the P_i of these rows."""

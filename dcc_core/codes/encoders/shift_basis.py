@@ -9,6 +9,7 @@ from functools import cache, cached_property, lru_cache, partial
 from operator import sub
 from typing import NamedTuple
 
+from dcc_core.algebra.linear.back_substitution import BackSubstitution
 from dcc_core.algebra.linear.bareiss import LinearMap
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
@@ -16,7 +17,6 @@ from dcc_core.algebra.poles import Orders, Poles, without_common_factors
 from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
-from dcc_core.codes.encoders.back_substitution import BackSubstitution, tabulated
 
 # A table of k rows costs about as much as k/16 uses of Horner's rule, which it then replaces.
 _ROWS_PER_USE = 16
@@ -66,10 +66,6 @@ class _Column:
                 total, reached = total * product(map(sub, both, reached)) + top * factor, both
         return total * product(map(sub, self._orders, reached))
 
-    def subtract(self, start: int, total: Polynomial, factors: list[Polynomial]) -> Polynomial:
-        """Return `total` less the sum of factors[i] * numerators[start + i]."""
-        return total - self.total(factors, start)
-
 
 class _Columns:
     """The columns of the first rows. They are put in a table once they are used often enough."""
@@ -94,7 +90,7 @@ class _Columns:
         if self._is_tabulated():
             return self._tabulated_solver
         columns = enumerate(self._last, 1)
-        return BackSubstitution((partial(c.subtract, i), c.denominator) for i, c in columns)
+        return BackSubstitution((partial(c.total, start=i), c.denominator) for i, c in columns)
 
     @cached_property
     def _table(self) -> LinearMap:
@@ -102,10 +98,8 @@ class _Columns:
 
     @cached_property
     def _tabulated_solver(self) -> BackSubstitution:
-        one, columns = self.columns[0].denominator ** 0, enumerate(self._last, 1)
-        return BackSubstitution(
-            (tabulated(c.numerators[i:], one), c.denominator) for i, c in columns
-        )
+        columns = enumerate(self._last, 1)
+        return BackSubstitution((c.numerators[i:], c.denominator) for i, c in columns)
 
 
 class ShiftBasis:
