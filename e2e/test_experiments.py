@@ -119,10 +119,10 @@ def test_the_ready_made_curve_puts_the_sequential_decoder_below_the_block_code(a
     figure = ElementTree.fromstring(download(app.locator("#panel-experiments"), "SVG"))
     errors = figure.find(".//*[@data-outcome='frame_errors']")
     labels = {label.text: label for label in errors.findall(f"{SVG}text")}
-    bottom, top = (float(labels[text].get("y")) - 4 for text in ("0%", "100%"))
+    middle, top = (float(labels[text].get("y")) - 4 for text in ("50%", "100%"))
     curve = errors.find(f"*[@data-block-code]/{SVG}path").get("d")
     heights = dict(place.split() for place in curve[1:].split("L"))
-    expected = bottom + (top - bottom) * (1 - float(row["block_code_rate"]))
+    expected = top + 2 * (middle - top) * float(row["block_code_rate"])
     assert float(heights[labels["8%"].get("x")]) == pytest.approx(expected, abs=0.2)
     table_of(app.locator("#panel-experiments"))
     assert_accessible(app)

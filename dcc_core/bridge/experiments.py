@@ -10,7 +10,13 @@ from typing import Any
 
 from dcc_core import InvalidInput, StreamChannel
 from dcc_core.bridge.call import Call, Command
-from dcc_core.bridge.inputs import Fields, read_any_code, read_integer, reading
+from dcc_core.bridge.inputs import (
+    Fields,
+    read_any_code,
+    read_code_with_notes,
+    read_integer,
+    reading,
+)
 from dcc_core.codes.code import Code
 from dcc_core.codes.parameters import MODULUS
 from dcc_core.codes.reed_solomon import ReedSolomonCode
@@ -25,6 +31,7 @@ from dcc_core.simulation.rows import row_type
 _SECONDS_PER_TURN = 0.3
 # A report takes time in proportion to its rows, so a wide sweep reports less often.
 _SECONDS_PER_ROW = 0.0005
+_PYODIDE_SLOWDOWN = 2
 _LONGEST_FORMULA = 60
 _POINTS_PER_CURVE = 48
 # A point of the block code's curve takes about n² steps.
@@ -53,7 +60,7 @@ def offers(fields: Fields, _: Call) -> dict[str, Any]:
 
 def plan(fields: Fields, _: Call) -> dict[str, Any]:
     """Describe what a run would do, without starting it."""
-    return _describe(_read_experiment(fields))
+    return _describe(_read_experiment(fields), fields)
 
 
 def advance(fields: Fields, _: Call) -> dict[str, Any]:
@@ -69,7 +76,7 @@ def advance(fields: Fields, _: Call) -> dict[str, Any]:
     while simulation.advance() and monotonic() < end_of_turn:
         pass
     rows = simulation.rows()
-    return _describe(experiment) | {
+    return _describe(experiment, fields) | {
         "done": simulation.done,
         "rows": [row.as_dict() for row in rows],
         "blockCode": _block_code_points(experiment),
@@ -104,8 +111,8 @@ def _read_choices(fields: Fields, key: str, noun: str) -> list[str]:
     return fields[key].split(",")
 
 
-def _describe(experiment: Experiment) -> dict[str, Any]:
-    code = experiment.code
+def _describe(experiment: Experiment, fields: Fields) -> dict[str, Any]:
+    code, slow_start = experiment.code, experiment.slow_start(_PYODIDE_SLOWDOWN)
     return {
         "code": _code_in_a_line(code),
         "tau": code.tau if isinstance(code, ReedSolomonCode) else None,
@@ -113,8 +120,13 @@ def _describe(experiment: Experiment) -> dict[str, Any]:
         **{name: getattr(experiment, name) for name in ("erasures", "ticks", "dead", "lying")},
         **{name: getattr(experiment, name) for name in ("budget", "trials", "seed", "total")},
         "varying": _varying(experiment),
+        "notes": [*map(_as_sentence, read_code_with_notes(fields)[1]), *filter(None, [slow_start])],
         "command": _command_line(experiment),
     }
+
+
+def _as_sentence(note: str) -> str:
+    return f"{note[0].upper()}{note[1:]}."
 
 
 def _code_in_a_line(code: Code) -> str:

@@ -33,12 +33,9 @@ def note(line: str) -> None:
 
 
 def warn_if_slow(code: Code, encoder: str, has_choice: bool = True) -> None:
-    """Add a note if preparing the encoder, which reading a message needs too, will take long.
-
-    Without a choice of encoder, the note keeps only its first sentence, and so suggests no other.
-    """
-    if warning := encoding_note(code, encoder):
-        add_note(warning if has_choice else warning.partition(". ")[0])
+    """Add a note if preparing the encoder, which reading a message needs too, will take long."""
+    if warning := encoding_note(code, encoder, has_choice=has_choice):
+        add_note(warning)
 
 
 def is_closed_pipe(error: OSError) -> bool:

@@ -21,7 +21,7 @@ from dcc_core.cli.options import (
     numbers,
     probabilities,
 )
-from dcc_core.cli.output import aligned, note, print_json, warn_if_slow
+from dcc_core.cli.output import aligned, note, print_json
 from dcc_core.simulation import OUTCOMES, Experiment, FrameRow, Row, Simulation, to_csv
 from dcc_core.simulation.executors import WorkersLost, cluster, processes
 from dcc_core.simulation.experiment import (
@@ -29,7 +29,7 @@ from dcc_core.simulation.experiment import (
     SHARED_SETTINGS,
     WORD_SETTINGS,
 )
-from dcc_core.simulation.frames import DEFAULT_TICKS, stream_encoder
+from dcc_core.simulation.frames import DEFAULT_TICKS
 from dcc_core.simulation.rows import shared_settings
 
 if TYPE_CHECKING:
@@ -79,8 +79,8 @@ def _run(args: argparse.Namespace) -> int:
         raise InvalidInput("give either --csv or --json, not both")
     every = (*WORD_SETTINGS, *FRAME_SETTINGS, *SHARED_SETTINGS)
     experiment = Experiment(described_code(args, {}), **given_options(args, every))
-    encoder = stream_encoder(experiment.code) if experiment.sends_frames else "generator"
-    warn_if_slow(experiment.code, encoder, has_choice=False)
+    if warning := experiment.slow_start():
+        note(f"dcc simulate: note: {warning}")
     simulation, status = Simulation(experiment), 0
     try:
         with _executor(args) as executor:

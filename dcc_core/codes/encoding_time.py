@@ -22,7 +22,9 @@ _WORTH_A_NOTE = 3.0  # seconds
 _PILOT_CHECKS = 6
 
 
-def encoding_note(code: Code, encoder: str = "generator", slowdown: float = 1.0) -> str | None:
+def encoding_note(
+    code: Code, encoder: str = "generator", slowdown: float = 1.0, *, has_choice: bool = True
+) -> str | None:
     """Return a warning if the next use of an encoder will take more than a few seconds.
 
     Reading a message back from a codeword needs the same preparation as encoding it.
@@ -31,6 +33,7 @@ def encoding_note(code: Code, encoder: str = "generator", slowdown: float = 1.0)
         code: Any code.
         encoder: The name of the encoder.
         slowdown: How many times slower than CPython this Python is. Pyodide's is about 2.
+        has_choice: Whether another encoder may be suggested.
 
     Examples:
         >>> from dcc_core import DifferentialRSCode
@@ -46,7 +49,7 @@ def encoding_note(code: Code, encoder: str = "generator", slowdown: float = 1.0)
     if (seconds := forecast.seconds(encoder) * slowdown) <= _WORTH_A_NOTE:
         return None
     note = f"The first use of the {encoder} encoder on this code may take {_roughly(seconds)}."
-    if 2 * forecast.seconds("systematic") * slowdown < seconds:
+    if has_choice and 2 * forecast.seconds("systematic") * slowdown < seconds:
         note += " The systematic encoder is quicker."
     return note
 

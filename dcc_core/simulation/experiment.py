@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
+from dcc_core.codes.encoding_time import encoding_note
 from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.codes.twisted import require_twist
 from dcc_core.convolutional.distances.budget import checked_budget
@@ -22,7 +23,7 @@ from dcc_core.simulation.arguments import (
     require_probabilities,
 )
 from dcc_core.simulation.channels import CHANNELS, corrupt, random_message
-from dcc_core.simulation.frames import DEFAULT_TICKS, FrameOutcome, send_frame
+from dcc_core.simulation.frames import DEFAULT_TICKS, FrameOutcome, send_frame, stream_encoder
 from dcc_core.simulation.stream_channel import StreamChannel
 
 OUTCOMES = ("corrected", "refused", "miscorrected")
@@ -260,6 +261,11 @@ class Experiment:
         """The arguments, after the code, that build this experiment again."""
         names = (*(FRAME_SETTINGS if self.sends_frames else WORD_SETTINGS), *SHARED_SETTINGS)
         return {name: getattr(self, name) for name in names}
+
+    def slow_start(self, slowdown: float = 1) -> str | None:
+        """Internal: return a warning if the first trial must build the encoder's table for long."""
+        encoder = stream_encoder(self.code) if self.sends_frames else "generator"
+        return encoding_note(self.code, encoder, slowdown, has_choice=False)
 
     def channel(self, cell: FrameCell, seed: int = 0) -> StreamChannel:
         """Return the channel at one point of an experiment on frames."""

@@ -111,3 +111,11 @@ def test_only_what_suits_the_code_is_offered():
     textbook = ask("offers", q="", d="", octal="7,5")["result"]
     assert ("pgz" in textbook["algorithms"], "rank" in textbook["channels"]) == (False, False)
     assert (textbook["forWords"], textbook["forFrames"]) == (["auto"], ["viterbi"])
+
+
+def test_a_catastrophic_matrix_and_a_slow_start_are_noted_before_the_run():
+    assert ask("plan")["result"]["notes"] == []
+    (note,) = ask("plan", q="", d="", octal="6,5", algorithms="auto")["result"]["notes"]
+    assert note.startswith("The generator matrix is catastrophic")
+    (note,) = ask("plan", q="257", d="11", delta="z^3 + z + 1")["result"]["notes"]
+    assert "may take" in note

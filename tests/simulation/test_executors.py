@@ -78,10 +78,12 @@ class OnDemand(Executor):
 
 def test_threads_and_processes_give_the_same_rows(rows):
     skew = Experiment(skew_of(8, 5, r=1), trials=3, erasures=1, **SETTINGS)
+    frames = Experiment(code_of(5, 3, "z"), probabilities=[0.03], dead=[1], ticks=9, budget=500)
     for pool in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, get_context("spawn"))):
         with pool:
             assert simulate(EXPERIMENT, executor=pool) == rows
             assert simulate(skew, executor=pool) == simulate(skew)
+            assert simulate(frames, executor=pool) == simulate(frames)
 
 
 def test_only_so_many_batches_wait_and_they_grow(rows, monkeypatch):

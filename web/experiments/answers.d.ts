@@ -45,6 +45,8 @@ export interface Plan {
   total: number;
   /** The columns of the rows that have more than one value. */
   varying: Axis[];
+  /** Sentences to read before the run, such as that its start will be slow. */
+  notes: string[];
   command: string;
 }
 

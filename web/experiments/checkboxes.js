@@ -3,7 +3,10 @@
 import { h } from "../ui/dom.js";
 import { explained } from "../ui/help.js";
 
-/** @typedef {[value: string, label: import("../ui/dom.js").Child[], help: string]} Choice */
+/**
+ * @typedef {[value: string, label: import("../ui/dom.js").Child[], help: string, heading?: string]}
+ *   Choice A heading stands before the first choice that has it.
+ */
 
 /**
  * @param {string} legend
@@ -33,7 +36,14 @@ export function checkboxes(legend, options, onChange) {
       "fieldset",
       { class: "experiment-choices", onchange: () => onChange(chosen().join(",")) },
       h("legend", null, legend),
-      h("div", { class: "row" }, labels),
+      h(
+        "div",
+        { class: "row" },
+        options.flatMap(([, , , heading], index) => [
+          heading !== options[index - 1]?.[3] && h("span", { class: "experiment-kind" }, heading),
+          labels[index],
+        ]),
+      ),
       complaint,
     ),
     /** @param {string} text */

@@ -34,7 +34,7 @@ import { blockCodePen, decoderPens } from "./series.js";
 
 const PRINT_WIDTH = 900;
 const SIDE_BY_SIDE_FROM = 720;
-const LEGEND_ENTRY_WIDTH = 160;
+const LEGEND_ENTRY_WIDTH = 180;
 // A logarithmic axis reaches this much lower for the block code's sake, and no further.
 const BLOCK_CODE_REACH = 100;
 

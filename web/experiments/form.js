@@ -138,10 +138,11 @@ export function settingsForm({ onChange, onSends, onUseWorkbench }) {
   const decoders = choices(
     "algorithms",
     "Decoders",
-    Object.values(DECODERS).map(({ name, title, aka, help }) => [
+    Object.values(DECODERS).map(({ name, title, aka, help, in_time }) => [
       name,
       [title, " ", h("span", { class: "muted small" }, aka)],
       help,
+      in_time ? "In time" : "By node",
     ]),
   );
   const trialsLabel = h("span");

@@ -17,6 +17,7 @@ export function runBar(onPress) {
   const count = h("span", { class: "muted small" });
   const status = h("span", { role: "status" });
   const problem = h("div", { role: "alert", hidden: true });
+  const notes = h("div", { class: "stack", role: "status" });
   const command = h("code", { class: "mono small" });
   const copy = () => copyText(command.textContent ?? "", "Command copied.");
   const commandLine = h(
@@ -33,6 +34,7 @@ export function runBar(onPress) {
       { class: "stack" },
       h("div", { class: "row experiment-run" }, action, bar, status, count),
       problem,
+      notes,
     ),
     commandLine,
     /**
@@ -53,6 +55,11 @@ export function runBar(onPress) {
 
       problem.hidden = !failure;
       if (problem.textContent !== failure) fill(problem, failure && notice("bad", null, failure));
+      const sentences = plan?.notes ?? [];
+      notes.hidden = !sentences.length;
+      if (notes.textContent !== sentences.join("")) {
+        fill(notes, ...sentences.map((sentence) => notice("warn", null, sentence)));
+      }
       commandLine.hidden = !plan;
       if (plan && command.textContent !== plan.command) {
         // Each option is a box, or a line would break after one of its hyphens.

@@ -53,7 +53,7 @@ export const PRESETS = [
     why:
       "Each scalar of a stream is wrong with some probability. A block code with the same q, n " +
       "and k loses the frame as soon as one tick has 3 errors. The sequential decoder draws on " +
-      "the ticks around it, and loses far fewer. Tick the window decoder to see that it suits failing nodes, and not this.",
+      "the ticks around it, and loses far fewer. The window decoder, which you can add, suits failing nodes instead.",
     settings: complete({
       q: "7",
       d: "5",
@@ -61,9 +61,9 @@ export const PRESETS = [
       sends: "frames",
       channels: "random",
       algorithms: "sequential",
-      probabilities: "2%, 4%, 6%, 8%, 10%, 12%",
+      probabilities: "0%, 2%, 4%, 6%, 8%, 10%",
       ticks: "100",
-      trials: "30",
+      trials: "40",
     }),
   },
   {

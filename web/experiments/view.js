@@ -112,10 +112,9 @@ export async function mount(container, context) {
     }
     render();
     // A code that is at fault has been marked above, and leaves every choice open.
-    offers = await engine
-      .call("experiments.offers", settings, { signal: attempt.signal })
-      .catch(() => null);
-    form.offer(offers);
+    const { signal } = attempt;
+    const answer = await engine.call("experiments.offers", settings, { signal }).catch(() => null);
+    if (attempt === planning) form.offer((offers = answer));
   }
 
   /** Python works in short turns, so the plot grows and the other tabs stay usable. */
