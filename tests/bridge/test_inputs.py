@@ -10,10 +10,10 @@ from dcc_core.bridge.transmission import read_transmission
 LOSSES = "t = 0: ?, ?, 0, 0, 0\nt = 1: 0, 0, 0, 0, 0\nt = 2: 0, 0, 0, 0, 0\nt = 3: 0, 0, ?, 0, 0"
 
 
-@pytest.mark.parametrize("source", ["sequence", "received"])
-def test_a_lost_scalar_erases_its_node_except_in_time(source):
+@pytest.mark.parametrize(("source", "key"), [("sequence", "sequence"), ("word", "received")])
+def test_a_lost_scalar_erases_its_node_except_in_time(source, key):
     transmission = read_transmission(
-        {"q": "5", "d": "3", "delta": "z", "source": source, source: LOSSES}
+        {"q": "5", "d": "3", "delta": "z", "source": source, key: LOSSES}
     )
     assert isinstance(transmission.outcome("pgz"), DecodingFailure)
     assert transmission.outcome("window").codeword == [0] * 5

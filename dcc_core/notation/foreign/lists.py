@@ -46,9 +46,12 @@ def with_rows(value: Any) -> Any:
     Python cannot count the rows of SageMath's matrices, and iterates over SymPy's by entry and
     over a pandas table by its labels.
     """
-    if len(shape := shape_of(value)) != 2 or hasattr(value, "ravel"):
-        return value
-    entries, (height, width) = entries_of(value), shape
+    return rows_of(value) if len(shape_of(value)) == 2 and not hasattr(value, "ravel") else value
+
+
+def rows_of(matrix: Any) -> list[list[Any]]:
+    """Return the rows of any library's matrix or two-dimensional array as lists."""
+    entries, (height, width) = entries_of(matrix), shape_of(matrix)
     return [entries[i * width : (i + 1) * width] for i in range(height)]
 
 

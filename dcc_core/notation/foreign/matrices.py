@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from dcc_core.errors import InvalidInput
-from dcc_core.notation.foreign.lists import described, entries_of, is_list, shape_of
+from dcc_core.notation.foreign.lists import described, entries_of, is_list, rows_of, shape_of
 from dcc_core.notation.notes import add_note
 from dcc_core.notation.parser.dialects import MIXED_DELAYS, has_delay
 from dcc_core.notation.parser.matrices import parse_matrix
@@ -18,8 +18,7 @@ def read_rows(field: Field[Element], value: Any) -> list[list[Any]]:
     if not is_list(value) or len(shape := shape_of(value)) > 2:
         raise InvalidInput(f"a matrix is text or a list of rows, not {described(value)}")
     if len(shape) == 2:
-        entries, width = entries_of(value), shape[1]
-        return [entries[i * width : (i + 1) * width] for i in range(shape[0])]
+        return rows_of(value)
     return [_read_row(field, row, i) for i, row in enumerate(value)]
 
 
