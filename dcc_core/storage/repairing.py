@@ -103,7 +103,10 @@ def repair_all(
                 refusal = (error.filename, reason(error))
                 report = replace(report, unreplaced=(refusal,), unwritten=unwritten)
             reports.append(without_strays(report))
-    return reports
+        # A place that did not exist may have been made for the shards that it lacked.
+        made = {str(place) for place, entry in survey.named if not entry and place.entry()}
+    unchecked = tuple(pair for pair in survey.unchecked.items() if pair[0] not in made)
+    return [replace(report, unchecked_places=unchecked) for report in reports]
 
 
 def _spare_place(session: Session, folder: PathLike | None) -> Location | None:

@@ -103,9 +103,10 @@ class Report:
         spare_devices: How many devices may be lost. A device is a local file system, a server or
             a bucket.
         shared_devices: The groups of places that lie on one device.
-        unused_places: The places to which a split dealt no shard.
-        unchecked_places: The places that `verify_all` could not look into, each with the reason.
-            Whole files may be lost with them, so no report is `healthy` while there is one.
+        unused_places: The places to which a split dealt no shard, or in which `verify_all` found
+            no shard of any file.
+        unchecked_places: The places that `verify_all` or `repair_all` could not look into, each
+            with the reason. Whole files may be lost with them, so no report is then `healthy`.
         versions: Every version of this name that has a shard here, if there is more than one.
         passed_over_for: The id of the version that `join` takes instead of this one, if any.
         replaced: The versions that a forced split replaced.

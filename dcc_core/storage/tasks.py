@@ -57,11 +57,17 @@ class Background:
     def __init__(self) -> None:
         self._task: Task[object] | None = None
 
-    def run(self, work: Callable[[], object]) -> None:
-        """Wait for the previous piece of work, and start this one."""
+    def run(self, work: Callable[[], object], last: bool = False) -> None:
+        """Wait for the previous piece of work, and start this one.
+
+        The `last` piece is done without a thread, which would cost more than a small file does.
+        """
         if self._task:
             self._task.result()
-        self._task = Task(work)
+        if last:
+            work()
+        else:
+            self._task = Task(work)
 
     def __enter__(self) -> Self:
         return self

@@ -62,5 +62,8 @@ def verify_all(
     with Session(timeout) as session:
         survey = Survey(locate_places(session, places, "places"), recursive)
         reports = [*map(report_of, recover_each(survey.sources, progress))]
-    unchecked = tuple(survey.unchecked.items())
-    return [replace(without_strays(report), unchecked_places=unchecked) for report in reports]
+    unchecked, empty = tuple(survey.unchecked.items()), survey.empty_places
+    return [
+        replace(without_strays(report), unchecked_places=unchecked, unused_places=empty)
+        for report in reports
+    ]

@@ -12,7 +12,7 @@ from dcc_core.storage.places.sectors import UnreadableBytes
 from tests.cli.runner import dcc
 from tests.storage.damage import contents, edit, forge, noise
 from tests.storage.places.faults import S3Front
-from tests.storage.scenes import fetch, store, tree, words
+from tests.storage.scenes import fetch, once, store, tree, words
 
 DATA = noise(9000)
 RUINS = {
@@ -93,8 +93,23 @@ def test_a_place_that_does_not_exist_fails_the_check_of_all(two_files):
     assert not any(report.healthy for report in verify_all([*"abc", "unmounted"]))
 
 
+def test_an_empty_mount_point_and_a_place_that_repair_cannot_see_are_mentioned(two_files, tmp_path):
+    (tmp_path / "mount").mkdir()
+    result = dcc("verify --all a b c mount")
+    assert (result.status, "mount holds no shard" in result.err) == (0, True)
+    assert "could not check mount/disk/dcc" in dcc("repair --all a b c mount/disk/dcc").err
+    shutil.rmtree("c")
+    assert dcc("repair --all a b c")[::2] == (0, "")
+
+
+def test_a_file_that_is_replaced_meanwhile_is_not_said_to_be_lost_for_good(tmp_path):
+    store(tmp_path, noise(600_000), 1, 1)
+    replace = once(lambda: store(tmp_path, DATA, 1, 1, overwrite=True))
+    assert "changed while they were being read" in verify(tmp_path, progress=replace).reason
+
+
 @pytest.mark.slow
-def test_so_does_a_server_that_is_down(two_files, sftp, tmp_path):
+def test_a_server_that_is_down_fails_the_check_of_all(two_files, sftp, tmp_path):
     sftp.kill()
     result = dcc(f"verify --all a b c '{sftp.place(tmp_path)}'")
     assert (result.status, "could not check sftp://" in result.err) == (1, True)

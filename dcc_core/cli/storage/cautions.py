@@ -57,6 +57,8 @@ def about_places(reports: Sequence[Report], args: argparse.Namespace) -> Iterato
         yield from choices(versions)
     for place, why in reports[0].unchecked_places:
         yield f"could not check {place}: {why}; files that were only there are not listed"
+    for place in reports[0].unused_places if args.all else ():
+        yield f"note: {place} holds no shard; if it should, see whether its disk is mounted"
     exposed = [report for report in reports if _is_exposed(report, args.command)]
     if exposed and exposed[0].file:
         whose = f" of {_some(r.file.name for r in exposed if r.file)}" if args.all else ""

@@ -168,6 +168,8 @@ def attempt(
             homes = [(node, source.home) for node, source in recovery.sound_shards]
             return recovery._replace(report=with_spread(report, homes))
         return recovery
+    if any(isinstance(each, FileSource) and each.has_changed() for each in candidate.shards):
+        reasons.insert(0, "its shards changed while they were being read, so try again")
     return replace(blank, shards=audit(sources, evidence, None), reason=reasons[0])
 
 

@@ -113,9 +113,10 @@ class ShardPass:
             for first, pieces in self._read_ahead():
                 batch = self._decode(first, pieces)
                 self._compare(pieces, batch.nodes)
-                background.run(partial(finish, batch))
+                done = first * layout.stripe_bytes + len(batch.data)
+                background.run(partial(finish, batch), last=done == layout.size)
                 if progress:
-                    progress(first * layout.stripe_bytes + len(batch.data), layout.size)
+                    progress(done, layout.size)
         if digest.digest() != layout.digest:
             raise self._failure(None)
 

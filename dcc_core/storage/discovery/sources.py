@@ -176,7 +176,7 @@ class FileSource(ShardSource):
         entry = self.location.entry()
         if not entry or entry.problem or self.entry.problem:
             return not entry and not self.entry.problem
-        if (entry.size, entry.modified) != (self.size, self.modified):
+        if (entry.size, entry.modified) != (self.entry.size, self.entry.modified):
             return True
         # A server gives whole seconds, in which one version can follow another of the same size.
         with suppress(OSError):
@@ -225,6 +225,7 @@ class Survey:
 
     Attributes:
         named: Each name that was given, with its entry, or None if it does not exist.
+        only_places: Whether none of those names is a regular file.
         sources: What was found, already examined.
         servers_down: The servers that did not answer.
         roots_with_shards: The labels of the named places under which any shard was found.
@@ -239,6 +240,9 @@ class Survey:
         if not any(entries):
             raise InvalidInput(f"{printable(str(named[0]))} does not exist")
         self.named = list(zip(named, entries, strict=True))
+        self._position = {id(name): position for position, name in enumerate(named)}
+        self._places = {i for i, entry in enumerate(entries) if not entry or entry.kind != "file"}
+        self.only_places = len(self._places) == len(named)
         self.unchecked: dict[str, str] = {}
         found: dict[Hashable, FileSource] = {}
         for sources in side_by_side(self._at, self.named, lambda pair: pair[0].lane):
@@ -250,6 +254,21 @@ class Survey:
         each_source(ShardSource.examine, self.sources)
         self.servers_down = {each.location.server for each in self.sources if each.unreachable}
         self.roots_with_shards = {str(each.root) for each in self.sources if each.intact}
+
+    def named_for(self, shards: Iterable[FileSource]) -> list[tuple[Location, Entry | None]]:
+        """Return `named` without the regular files that are not among `shards`."""
+        own = {
+            self._position[key] for each in shards if (key := id(each.location)) in self._position
+        }
+        return [self.named[position] for position in sorted(self._places | own)]
+
+    @property
+    def empty_places(self) -> tuple[str, ...]:
+        """The labels of the named folders that hold no shard, as an unmounted disk's would."""
+        folders = [str(name) for name, entry in self.named if entry and entry.kind == "folder"]
+        return tuple(
+            f for f in folders if f not in self.roots_with_shards and f not in self.unchecked
+        )
 
     def note_move(self, old: Location, new: Location) -> None:
         """Record that a file has been renamed, so that it can still be read."""

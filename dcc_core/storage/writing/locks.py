@@ -141,7 +141,7 @@ class Locks:
     def _create(self, file: Location, number: int) -> int:
         """Create the lock file. Return `number`, or that of this command's lock which is there."""
         deadline = time.monotonic() + PATIENCE
-        unchanged_since, previous = 0.0, None
+        unchanged_since, previous, cleared = 0.0, None, None
         while True:
             with suppress(FileExistsError):
                 file.create_new(self._content(number))
@@ -155,7 +155,9 @@ class Locks:
             # A process that is killed as it creates the file leaves it empty.
             stillborn = data == b"" and now - unchanged_since > PATIENCE / 2
             ended = stillborn or (record is not None and self._has_ended(record))
-            if data is not None and (ended or now > deadline) and self._clear(file, data, ended):
+            suspect = data != cleared and (ended or now > deadline)
+            if data is not None and suspect and self._clear(file, data, ended):
+                cleared = data
                 continue
             if now > deadline:
                 raise NameInUse(errno.EBUSY, _why_busy(record), str(file))
@@ -180,13 +182,13 @@ class Locks:
         return abandoned
 
     def _renew_until_finished(self) -> None:
-        def renew(number: int) -> None:
-            with suppress(OSError, IndexError):
-                if self._own_record(file := self._held[number]):
-                    file.rewrite(self._content(number))
+        def renew(file: Location) -> None:
+            with suppress(OSError):
+                if record := self._own_record(file):
+                    file.rewrite(self._content(record.place))
 
         while not self._finished.wait(RENEWAL_INTERVAL):
-            side_by_side(renew, range(len(self._held)), int)
+            side_by_side(renew, tuple(self._held), lambda file: file.server)
 
     def _release(self, file: Location) -> None:
         # A lock that cannot be removed now will count as abandoned.

@@ -106,7 +106,7 @@ class RepairJob:
         self._locks.require_unchanged(own)
         listed = {str(source.home): source.home for source in own if source.root}
         listed |= {str(folder): folder for folder in self._places.new}
-        seen = {source.label for source in sources}
+        seen = {str(name) for each in sources for name in (each.label, *each.other_names)}
         for node in self._recovery.report.missing:
             for folder in listed.values():
                 file = folder / shard_name(self._recovery.evidence.stem, node)

@@ -58,7 +58,7 @@ class RepairPlaces:
 
     def _folders(self) -> Iterator[tuple[Location, Location | None]]:
         """Yield each folder that can hold shards, with its named place if that has none yet."""
-        for place, entry in self._survey.named:
+        for place, entry in self._survey.named_for(self.shards):
             below = [each for each in self.shards if place is (each.root or each.location)]
             if below:
                 yield from ((each.home, None) for each in below)
@@ -73,8 +73,7 @@ class RepairPlaces:
     def _awaits_shards(self, place: Location, entry: Entry | None) -> bool:
         """Return whether a name with no shard under it is a place, and not a stray or lost file."""
         if not entry:
-            only_folders = all(each.kind != "file" for _, each in self._survey.named if each)
-            return only_folders and bool(place.holds_objects or place.parent.entry())
+            return self._survey.only_places and bool(place.holds_objects or place.parent.entry())
         # `repair shards/*` may name a subfolder, which is no place of its own.
         inside = any(not each.root and each.folder == str(place.parent) for each in self.shards)
         return entry.kind == "folder" and str(place) not in self._survey.unchecked and not inside

@@ -148,6 +148,18 @@ def test_repair_does_not_write_through_a_link_to_a_users_file(stored, as_long_as
     assert verify(stored.folder).healthy
 
 
+@posix_only
+@pytest.mark.parametrize(("link", "real"), [(0, 1), (5, 1)])
+def test_repair_restores_a_shard_that_is_only_a_link_to_another(tmp_path, reach, link, real):
+    store(tmp_path, OLD)
+    sound = contents(tmp_path)
+    (tmp_path / f"f.0{link}.dcc").unlink()
+    (tmp_path / f"f.0{link}.dcc").symlink_to(f"f.0{real}.dcc")
+    assert verify(reach(tmp_path)).missing == (link,)
+    repair(reach(tmp_path))
+    assert {*contents(tmp_path).values()} == {*sound.values()}
+
+
 def test_a_forced_split_also_replaces_shards_that_are_cut_short_or_renamed_by_repair(tmp_path):
     store(tmp_path, OLD)
     edit(tmp_path / "f.05.dcc", lambda shard: garble(shard)[:1000])
