@@ -115,6 +115,18 @@ def test_the_encoder_of_the_first_example_is_drawn(tab):
     tab.find("#panel-encoder dd", "73")
 
 
+def test_a_stream_is_repaired(tab):
+    replay(tab, "Two errors")
+    tab.click("#tab-stream")
+    tab.find('.stream-text[data-way="code"]', "Storm warning for the northern coast.")
+    tab.click(".stream-nodes button", "5 up")
+    tab.click("#panel-stream button", "Play")
+    tab.find('.stream-tick [data-cell="filled"]')
+    tab.click("#panel-stream button", "Pause")
+    tab.find('.stream-counters [data-way="code"]', "(100%)")
+    tab.find('.stream-text[data-way="none"] mark')
+
+
 def test_the_console_typesets_and_stops(tab):
     replay(tab, "Two errors")
     tab.click("#tab-console")

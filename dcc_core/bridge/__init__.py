@@ -13,7 +13,7 @@ from dcc_core.errors import InvalidInput
 
 __all__ = ["Call", "handle"]
 
-_VIEWS = ("workbench", "encoder", "experiments", "storage")
+_VIEWS = ("workbench", "stream", "encoder", "experiments", "storage")
 
 
 def handle(request_json: str, call: Call | None = None) -> str:

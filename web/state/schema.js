@@ -7,7 +7,7 @@ import catalogue from "../catalogue.js";
  * @typedef {Readonly<Record<string, string>>} State
  */
 
-export const TABS = ["workbench", "encoder", "experiments", "storage", "console"];
+export const TABS = ["workbench", "stream", "encoder", "experiments", "storage", "console"];
 export const CODE_KEYS = [
   "family",
   ...new Set(catalogue.families.flatMap(({ parameters }) => parameters.map(({ name }) => name))),

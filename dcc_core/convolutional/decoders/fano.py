@@ -19,7 +19,6 @@ from dcc_core.convolutional.streams.stream_code import StreamCode
 
 BIT = 64  # metrics are whole numbers of this fraction of a bit, so all platforms agree
 
-_ERROR_PROBABILITY = 0.05
 _SUSPECT_ERROR_PROBABILITY = 0.75
 _CACHED = 4096
 _IS_NOT_ZERO = bytes([0, *[1] * 255])
@@ -39,7 +38,7 @@ class Fork(NamedTuple):
 class TickTree:
     """The branches of a tick with these lost nodes, for a path that has these suspects.
 
-    A *suspect* is a node that was wrong in both of the last two ticks, so it is likely to be wrong
+    A *suspect* is a node that was wrong in each of the last few ticks, so it is likely to be wrong
     again. Both sets are bit masks. Their nodes are forced where possible, which costs no search.
     """
 
@@ -115,8 +114,12 @@ def error_penalty(code: StreamCode) -> int:
 
 
 def _error_probability(code: StreamCode) -> float:
-    """A code with few checks cannot bear the usual probability, so a lower one is assumed."""
-    return min(_ERROR_PROBABILITY, max(code.checks, 1) / (4 * code.n))
+    """Return the probability of a wrong scalar that the metric assumes.
+
+    It is well below what the codes can bear. That makes errors costly, so the search gives up a
+    wrong path sooner: with 0.05, a few frames in a hundred were miscorrected when a node was dead.
+    """
+    return min(max(0.07 / code.base.q, 0.01), max(code.checks, 1) / (4 * code.n))
 
 
 def _information(q: int, probability: float) -> tuple[float, float]:

@@ -22,10 +22,11 @@ from dcc_core.convolutional.streams.blocks import (
 from dcc_core.convolutional.streams.stream_code import StreamCode
 
 _TICKS_TO_REFILL = 100
-_DECIDING_ERRORS = 10  # a tick is decided when its path has since gained the cost of so many errors
+_DECIDING_ERRORS = 7  # a tick is decided when its path has since gained the cost of so many errors
 _SAFE_GAIN = 24 * BIT  # the same after a failure; a wrong path gains that once in 2^24 tries
 _DECIDE_EVERY = 4  # ticks
 _LARGE_FIELD = 16
+_SUSPICIOUS_STREAK = 5  # ticks; with a shorter one, wrong paths hide behind false suspects
 
 
 class Allowance:
@@ -47,14 +48,14 @@ class Allowance:
 class _Node(NamedTuple):
     """The best known path to one state at one time.
 
-    `branch` leads to it from the state `parent`. `wrong` is the mask of the nodes that this branch
-    holds to be wrong, and `suspects` that of the nodes that were wrong in the tick before as well.
+    `branch` leads to it from the state `parent`. `streaks[i]` is the mask of the nodes that the
+    path holds to be wrong in each of its last i + 1 ticks, and `suspects` that of a long streak.
     """
 
     metric: int
     parent: bytes
     branch: bytes
-    wrong: int
+    streaks: tuple[int, ...]
     suspects: int
 
 
@@ -75,7 +76,7 @@ class SequentialDecoder:
         self._shortest_delay = code.check_memory + 1
         self._longest_delay = 128 + 8 * code.check_memory
         self._ticks: dict[int, tuple[Received, bytes, int]] = {}  # block, syndrome, lost nodes
-        self._nodes = {time: {state: _Node(0, b"", b"", 0, 0)}}
+        self._nodes = {time: {state: _Node(0, b"", b"", (), 0)}}
         self._heap: list[_Entry] = []
         self._now = self._decided = self._swept = time
         self._head = self._decided_state = state  # of the best path at `_now`, and at `_decided`
@@ -179,7 +180,9 @@ class SequentialDecoder:
             return None
         before = self._nodes[time][parent]
         wrong = self._trees(self._ticks[time][2], before.suspects).score(branch)[1]
-        nodes[state] = _Node(metric, parent, branch, wrong, wrong & before.wrong)
+        streaks = (wrong, *[both for m in before.streaks if (both := m & wrong)]) if wrong else ()
+        suspects = streaks[-1] if len(streaks) >= _SUSPICIOUS_STREAK else 0
+        nodes[state] = _Node(metric, parent, branch, streaks[: _SUSPICIOUS_STREAK - 1], suspects)
         return state
 
     def _best_path(self) -> list[_Node]:
