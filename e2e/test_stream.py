@@ -32,9 +32,20 @@ def ticks_sent(panel):
 
 
 def play_until(panel, ticks):
+    """The page itself presses Pause, so that a slow test does not let the stream run on."""
+    panel.evaluate(
+        """(panel, ticks) => {
+            const observer = new MutationObserver(() => {
+                if (panel.dataset.ticks < ticks) return;
+                observer.disconnect();
+                panel.querySelector("button.primary").click();
+            });
+            observer.observe(panel, { attributeFilter: ["data-ticks"] });
+        }""",
+        ticks,
+    )
     press_target(panel, "Play").click()
     wait_until(panel.page, lambda: ticks_sent(panel) >= ticks, f"{ticks} ticks are sent")
-    press_target(panel, "Pause").click()
 
 
 def step(panel, count=1):
@@ -79,7 +90,7 @@ def test_the_opening_example_shows_the_gain_before_anything_is_pressed(open_page
 
 
 def test_a_typed_text_comes_out_and_its_link_repeats_the_run(app):
-    panel = open_stream(app, speed=100, seed=7, error=0.05)
+    panel = open_stream(app, speed=30, seed=7, error=0.05)
     panel.get_by_label("Text to send").fill("<b>Grüße</b>, " + TEXT)
     expect(panel).to_have_attribute("data-ticks", "0")
     play_until(panel, 60)
