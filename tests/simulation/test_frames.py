@@ -10,6 +10,7 @@ import pytest
 
 from dcc_core import ConvolutionalCode, DifferentialCode, InvalidInput
 from dcc_core.simulation import Experiment, FrameRow, Simulation, simulate, to_csv, wilson_interval
+from dcc_core.simulation.frames import random_ticks
 from tests.cli.runner import dcc
 from tests.support import code_of, skew_of
 
@@ -71,6 +72,14 @@ def test_rows_depend_on_the_seed_and_on_nothing_else(code):
     last = {"probabilities": [0.1], "losses": [0.1], "algorithms": [rows[-1].algorithm]}
     assert simulate(Experiment(code, **SMALL | last)) == rows[-1:]
     assert simulate(Experiment(code, **SMALL, seed=1)) != rows
+
+
+def test_a_seed_gives_the_released_frames():
+    """Links hold seeds, so these draws are a stored format. A majority vote has no ties."""
+    assert list(random_ticks(CODE, 2, 1)) == [[2, 3, 6], [3, 2, 6]]
+    repetition = ConvolutionalCode(2, [[1, 1, 1]])
+    (row,) = simulate(Experiment(repetition, probabilities=[0.3], ticks=10, trials=20, seed=1))
+    assert (row.corrected, row.wrong_scalars, row.wrong_scalars_squared) == (3, 44, 150)
 
 
 def row_of(wrong, scalars=100):

@@ -125,7 +125,7 @@ function caption(report, { number, parts }) {
     parts > 1 && `Part ${number} of ${parts} of the run`,
     code,
     erasures && `Added erasures: ${erasures}`,
-    ticks && `Ticks per frame: ${ticks}`,
+    ticks && `Frames of ${ticks} ${ticks === 1 ? "tick" : "ticks"}`,
     dead.length && `Dead nodes: ${dead.join(", ")}`,
     lying.length && `Lying nodes: ${lying.join(", ")}`,
     budget && `Budget: ${budget} steps`,
