@@ -36,7 +36,7 @@ def best_skew(code: StreamCode) -> Skew:
         return skews[0]
     columns = code.check_matrix.transpose()
     starts = [min([f.numerator.valuation for f in column if f], default=0) for column in columns]
-    for exponents in dict.fromkeys([tuple(starts), tuple([f.valuation for f in code.points])]):
+    for exponents in dict.fromkeys([tuple(starts), code.point_valuations]):
         if len(set(exponents)) > 1:
             delays = tuple([e - min(exponents) for e in exponents])
             skews.append(Skew(delays, code.delayed(delays)))

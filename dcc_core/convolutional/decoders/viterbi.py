@@ -8,6 +8,7 @@ integer, so that a stage adds, compares and selects them together in a few opera
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import cycle
 
 from dcc_core.convolutional.decoders.trellis import Stage, Trellis
 from dcc_core.convolutional.streams.blocks import Block, Decision, Lost, Received
@@ -17,7 +18,7 @@ from dcc_core.limits import MAX_TRELLIS_STATES, MAX_TRELLIS_WORK
 _from_bytes = int.from_bytes
 _CACHED_BYTES = 1 << 23  # of branch metrics, for each stage
 _HISTORY_BYTES = 1 << 23  # gathered, at most, between two looks at the survivors
-_LOOK_EVERY = 8  # ticks, at least
+_LOOK_EVERY = 16  # ticks, at least
 
 
 def has_few_states(q: int, degree: int) -> bool:
@@ -126,6 +127,7 @@ class ViterbiDecoder:
         size, stages = self._lanes.size, self._trellis.stages
         unreached = self._lanes.spread.to_bytes(size, "little")
         self._metrics = bytes(size) + unreached * (self._trellis.states - 1)
+        self._stages_backwards = [(stage.follow_back, stage.states) for stage in reversed(stages)]
         self._history: list[Sequence[int]] = []  # the choices of each stage of each undecided tick
         self._batch = max(_HISTORY_BYTES // (size * sum(stage.states for stage in stages)), 1)
         self._next_look, self._headroom = _LOOK_EVERY, self._lanes.ticks_to_overflow
@@ -138,7 +140,7 @@ class ViterbiDecoder:
             if self._undecided >= self._next_look:
                 decisions += self._agreed()
                 # A look costs more the further back it goes, so the next one waits that long.
-                self._next_look = self._undecided + max(self._undecided // 2, _LOOK_EVERY)
+                self._next_look = self._undecided + min(max(self._undecided, _LOOK_EVERY), 256)
         return decisions
 
     def finish(self, terminated: bool) -> list[Decision]:
@@ -176,15 +178,12 @@ class ViterbiDecoder:
 
     def _agreed(self) -> list[Decision]:
         """Follow all survivors back until they meet, and decide the ticks before that."""
-        states, ticks = set(range(self._trellis.states)), self._undecided
-        history = reversed(self._history)
-        while ticks and len(states) > 1:
-            for stage, choices in zip(reversed(self._trellis.stages), history, strict=False):
-                back, count = stage.follow_back, stage.states
-                states = {back(choices[state] * count + state)[0] for state in states}
-            ticks -= 1
-        if len(states) == 1 and ticks:
-            return self._trace_back(states.pop(), ticks)
+        states, stages = set(range(self._trellis.states)), self._stages_backwards
+        steps = zip(cycle(stages), reversed(self._history))
+        for taken, ((back, count), choices) in enumerate(steps, 1):
+            states = {back(choices[state] * count + state)[0] for state in states}
+            if len(states) == 1 and taken % len(stages) == 0 and taken < len(self._history):
+                return self._trace_back(states.pop(), self._undecided - taken // len(stages))
         if self._undecided < self._patience:
             return []
         ticks = self._undecided // 2
@@ -194,7 +193,7 @@ class ViterbiDecoder:
 
     def _trace_back(self, state: int, ticks: int) -> list[Decision]:
         """Decide the first ticks: those of the survivor that is in this state after them."""
-        stages = [(stage.follow_back, stage.states) for stage in reversed(self._trellis.stages)]
+        stages = self._stages_backwards
         history = reversed(self._history[: ticks * len(stages)])
         blocks: list[Decision] = []
         for _ in range(ticks):

@@ -33,7 +33,7 @@ class StreamCode:
         points: Sequence[Polynomial] = (),
     ) -> None:
         self.generator_matrix, self._find_distance = generator_matrix, find_distance
-        self.points = points
+        self.points, self.point_valuations = points, tuple([f.valuation for f in points])
         self.field, self.base = generator_matrix.field, generator_matrix.field.base
         self.k, self.n = generator_matrix.shape
         self.checks = self.n - self.k
@@ -109,7 +109,10 @@ class StreamCode:
             return None
         missing = self.n - len(nodes)
         minimal = _minimal_dual(_minimal_dual(generator))
-        return StreamCode(minimal, lambda: max(1, self.distance - missing))
+        code = StreamCode(minimal, lambda: max(1, self.distance - missing))
+        if self.points:  # the points change, but they keep their delays against each other
+            code.point_valuations = tuple([self.point_valuations[j] for j in nodes])
+        return code
 
 
 def _minimal_dual(matrix: Matrix) -> Matrix:

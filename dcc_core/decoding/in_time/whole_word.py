@@ -21,7 +21,6 @@ from dcc_core.convolutional.streams.blocks import (
     Decision,
     Lost,
     Received,
-    zero_filled,
 )
 from dcc_core.convolutional.streams.stream_code import StreamCode
 from dcc_core.convolutional.time_sequence import (
@@ -82,7 +81,12 @@ def _follow_windows(
     """Return the error that the windows find in these ticks, and the error that is left."""
     blocks = _blocks(word, lost, times)
     decoder = window_corrector(code.stream_code, budget or DEFAULT_STEPS, times.start)
-    finite = _difference(word, blocks, _decide(decoder, blocks), times.start, word.erasures)
+    decided = _decide(decoder, blocks)
+    arrived = list(zip(*(series(f, times.start, len(decided)) for f in word), strict=True))
+    before, after = (word_of(word.field, code.n, each, times.start) for each in (arrived, decided))
+    finite = Word(
+        word.field, [0 if j in word.erasures else f for j, f in enumerate(before - after)]
+    )
     rest = word - finite
     if not word.erasures and not any(rest @ code.check_matrix):
         return finite, Word(word.field, [0] * code.n)
@@ -116,7 +120,7 @@ def _search_tree(
     allowance = Allowance(budget, times.start, spent)
     decoder = sequential_corrector(stream, allowance, times.start, _NO_LIMIT)
     decided = _decide(decoder, blocks) + _sound(decoder.finish(terminated=True))
-    error = _difference(word, blocks, decided, times.start)
+    error = word - word_of(word.field, stream.n, decided, times.start)
     narration.end_sequential(trace, error, lost, times, spent)
     return error
 
@@ -135,7 +139,7 @@ def _search_trellis(stream: StreamCode, word: Word, lost: Collection[Cell], trac
         blocks.append((0,) * stream.n)
         decided += _decide(decoder, blocks[-1:])
     decided += _sound(decoder.finish(terminated=True))
-    error = _difference(word, blocks, decided, times.start)
+    error = word - word_of(word.field, stream.n, decided, times.start)
     narration.end_viterbi(trace, error, lost, range(times.start, times.start + len(blocks)))
     return error
 
@@ -217,17 +221,3 @@ def _sound(decisions: list[Decision]) -> list[Block]:
         verdict = next(each for each in decisions if isinstance(each, Lost))
         raise DecodingFailure(verdict.reason, verdict.kind)
     return cast(list[Block], decisions)
-
-
-def _difference(
-    word: Word,
-    blocks: list[Received],
-    decided: list[Block],
-    start: int,
-    ignored: Collection[int] = (),
-) -> Word:
-    """Return what arrived minus what was decided, over the decided ticks."""
-    field, width = word.field, len(word)
-    arrived = word_of(field, width, list(map(zero_filled, blocks[: len(decided)])), start)
-    difference = arrived - word_of(field, width, decided, start)
-    return Word(field, [0 if j in ignored else f for j, f in enumerate(difference)])

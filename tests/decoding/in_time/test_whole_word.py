@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import DecodingFailure, Word
+from dcc_core.convolutional.time_sequence import PartlyLostWord
 from tests.convolutional.stream_support import matrix_code, sent_stream
-from tests.support import code_of, elements, examples
+from tests.support import code_of, elements, examples, polynomials
 
 IN_TIME = ["window", "sequential", "viterbi"]
 SMALL = code_of(5, 3, "z", n=4)
@@ -28,13 +29,20 @@ def test_three_scalars_on_three_nodes_that_auto_refuses(algorithm):
 
 
 @pytest.mark.parametrize("algorithm", IN_TIME)
-@examples(20)
+@examples(60)
 @given(
-    st.lists(elements(SMALL.field), min_size=4, max_size=4), st.sets(st.integers(0, 3), max_size=3)
+    message=st.lists(elements(SMALL.field), min_size=2, max_size=2),
+    noise=st.lists(
+        st.just(0) | polynomials(SMALL.field) | elements(SMALL.field), min_size=4, max_size=4
+    ),
+    lost=st.sets(st.tuples(st.integers(-2, 8), st.integers(0, 3)), max_size=3),
+    erasures=st.sets(st.integers(0, 3), max_size=2),
 )
-def test_the_answer_is_always_a_codeword(algorithm, symbols, erasures):
+def test_the_answer_is_always_a_codeword(algorithm, message, noise, lost, erasures):
+    symbols = SMALL.encode(message) + Word(SMALL.field, noise)
+    word = PartlyLostWord(symbols, lost)
     try:
-        result = SMALL.decode(symbols, algorithm, erasures, trace=True, budget=2000)
+        result = SMALL.decode(word, algorithm, erasures, trace=True, budget=2000)
     except DecodingFailure as failure:
         assert failure.reason.endswith(".")  # noqa: PT017
     else:
@@ -88,3 +96,19 @@ def test_the_trace_has_a_step_for_each_corrected_tick(code, algorithm):
         assert trace["syndromes"] == trace["H_minimal"] @ error
     assert all(step.title and step.formula and step.why for step in trace.steps)
     assert [step.title for step in trace.steps if "correction" in step.key] == ["Tick 3", "Tick 11"]
+
+
+@pytest.mark.parametrize("algorithm", IN_TIME)
+def test_lost_scalars_in_a_codeword_that_never_ends(algorithm):
+    codeword = SMALL.encode([1, 0])
+    blocks = SMALL.to_sequence(codeword, 3).blocks
+    hit = SMALL.from_sequence([[*blocks[2][:2], 0, 0]], start=2)
+    word = PartlyLostWord(codeword - hit, [(2, 0), (2, 1)])
+    assert SMALL.decode(word, algorithm).codeword == codeword
+
+
+def test_the_sequential_decoder_beside_erased_nodes_of_the_default_code():
+    code = code_of(11, 7)
+    error = Word(code.field, ["z + 1" if j == 7 else 0 for j in range(11)])
+    codeword = code.encode(["1", "z", 0, 0, "z^4"])
+    assert code.decode(codeword + error, "sequential", [0, 3, 4, 9]).codeword == codeword
