@@ -118,6 +118,11 @@ def explain(fields: Fields) -> Json:
     """Return the steps of the decoder, or of the one that stands in for it in a trace."""
     transmission, algorithm = read_transmission(fields), read_algorithm(fields)
     outcome, trace = transmission.outcome(algorithm, True), trace_of(transmission, algorithm)
+    # To a decoder in time, a node that lost single scalars is not erased, but has to be repaired.
+    word = transmission.arrived if DECODERS[algorithm].in_time else transmission.received
+    erasures, positions = word.erasures, located(trace)
+    if not isinstance(outcome, DecodingFailure):
+        positions = tuple(sorted({*outcome.positions, *outcome.erasures} - set(erasures)))
     steps = [
         {
             "key": step.key,
@@ -134,8 +139,8 @@ def explain(fields: Fields) -> Json:
         "notation": describe_notation(transmission.code, DECODERS[algorithm]),
         "failure": typeset_reason(outcome) if isinstance(outcome, DecodingFailure) else None,
         "n": transmission.code.n,
-        "erasures": list(transmission.received.erasures),
-        "positions": located(trace) if isinstance(outcome, DecodingFailure) else outcome.positions,
+        "erasures": erasures,
+        "positions": positions,
     }
 
 

@@ -74,7 +74,7 @@ PRESETS = (
         "sequential decoder.",
         {"q": "7", "d": "5", "delta": "z", "alpha": "1/(z+1)", "encoder": "polynomial"}
         | {"message": "(1 + 2z^3 + z^7, 3z + z^5, 4 + z^6)"}
-        | {"paint": "1:0,4:2,6:4,0:6,3:8,5:10", "lost": "2:3,2:7"}
+        | {"paint": "1:0,4:2,6:5,0:7,5:10", "lost": "2:3,3:8"}
         | {"algorithm": "sequential", "view": "time"},
     ),
     Preset(

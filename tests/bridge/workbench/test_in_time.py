@@ -29,7 +29,7 @@ def test_only_the_decoders_in_time_repair_the_scattered_example():
     kinds.pop("window")
     assert set(kinds.values()) == {"refused"}
     assert ask("decode", SCATTERED)["verdict"]["title"] == (
-        "Corrected 6 wrong scalars on 6 nodes, and filled 2 lost scalars"
+        "Corrected 5 wrong scalars on 5 nodes, and filled 2 lost scalars"
     )
 
 
@@ -89,6 +89,8 @@ def test_the_steps_show_each_corrected_tick():
     assert values["states"]["formula"]["text"] == "64"
     assert values["damaged_ticks"]["formula"]["text"] == "[1, 3, 6, 9]"
     assert texts(values["correction_2"]) == [["0", "1"]]
+    explanation = ask("explain", SCATTERED)
+    assert (explanation["erasures"], explanation["positions"]) == ([], [*range(7)])
 
 
 @pytest.mark.parametrize(
