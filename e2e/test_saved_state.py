@@ -65,6 +65,13 @@ def test_a_link_of_each_version(app, version, after):
     assert_shows_the_fixture(app)
 
 
+def test_a_link_with_a_generator_matrix_and_a_lost_scalar(app):
+    follow(app, link_of("2-in-time"))
+    expect(verdict(app)).to_contain_text("1 wrong scalar on 1 node, and filled 1 lost scalar")
+    assert symbols(value(app, "decoded.message")) == ["z + 1"]
+    expect(app.locator('[data-cell="1:3"]')).to_have_text("?")
+
+
 def test_a_new_link_cut_at_any_place_is_refused(app):
     follow(app, link_of(1))
     link = "#" + clipboard(app, "Copy link").partition("#")[2]

@@ -135,6 +135,15 @@ def test_a_row_of_euclid_is_one_step(app):
     expect(app.locator(".step").first).to_have_attribute("data-step", "q_2")
 
 
+def test_the_faulty_cell_of_a_pasted_row_is_marked(app):
+    follow(app, "#v=1&q=5&d=3&source=word")
+    fill(app, received="1\tz\t\t0\t2")
+    expect(app.locator("#message mark")).to_have_text("␣")
+    assert app.locator("#message .field-error code:visible").text_content() == "1\tz\t␣\t0\t2"
+    fill(app, received="1\nz\nx^2\n0\n2")
+    expect(app.locator("#message mark")).to_contain_text("x")
+
+
 def test_a_skipped_heading_is_noted(app):
     follow(app, "#v=1&q=5&d=3&source=word")
     fill(app, received="symbol\n0\n0\nz\n0\n0")

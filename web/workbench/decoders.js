@@ -139,7 +139,8 @@ export function decoderChoice(store, { unasked, rerun }) {
       fill(substitute, `${wanted} does not apply to this code, so ${used} is used.`);
     }
     timeFold.hidden = !offered.some((name) => DECODERS[name].in_time);
-    const timeIsRelevant = DECODERS[chosen].in_time || state.view === "time";
+    const hasChoiceByNode = offered.filter((name) => !DECODERS[name].in_time).length > 1;
+    const timeIsRelevant = DECODERS[chosen].in_time || state.view === "time" || !hasChoiceByNode;
     const opens = DECODERS[chosen].in_time || (timeIsRelevant && !timeWasRelevant);
     if (opens && !timeFold.open) timeFold.open = openedByPage = true;
     timeWasRelevant = timeIsRelevant;

@@ -66,10 +66,6 @@ def _offer_counting_in_time(
     is_thin = not damage.endless and 2 * wrong + losing <= max(2, code.n - code.k)
     if is_thin and others and (damage.wrong or damage.lost):
         found.worth_trying += others
-        if not refuser.in_time:
-            found.sentences.append(
-                "Few scalars are hit at each tick, which suits the decoders in time."
-            )
 
 
 def _diagnose_by_node(
