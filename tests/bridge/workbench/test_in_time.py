@@ -45,15 +45,16 @@ def test_a_refusal_of_thin_damage_offers_the_decoders_in_time():
     assert remedies(endless) == {"auto": True}
 
 
-def test_a_lost_cell_is_one_scalar_in_time_and_a_whole_node_otherwise():
-    finite = FIVE | {"encoder": "polynomial"}
-    state = finite | {"lost": "0:0,1:4,2:8"}
+@pytest.mark.parametrize("encoder", ["polynomial", "generator"], ids=["finite", "endless"])
+def test_a_lost_cell_is_one_scalar_in_time_and_a_whole_node_otherwise(encoder):
+    clean = FIVE | {"encoder": encoder}
+    state = clean | {"lost": "0:0,1:4,2:8"}
     assert [node["state"] for node in ask("transmit", state)["nodes"][:3]] == ["erased"] * 3
     assert ask("decode", state)["verdict"]["kind"] == "refused"
     for algorithm in ("window", "sequential", "viterbi"):
         verdict = ask("decode", state, algorithm=algorithm)["verdict"]
         assert (verdict["kind"], verdict["title"]) == ("corrected", "Filled 3 lost scalars")
-    damaged, sound = (ask("time", each, **{"from": "0"})["columns"] for each in (state, finite))
+    damaged, sound = (ask("time", each, **{"from": "0"})["columns"] for each in (state, clean))
     for node, tick in ((0, 0), (1, 4), (2, 8)):
         sound[node]["coefficients"][tick] = None
     assert damaged == sound
