@@ -127,7 +127,7 @@ def test_a_snapshot_that_hangs_is_given_up_on(new_context, shared_host, site_url
     page.add_init_script(
         """const RealWorker = Worker;
         window.Worker = function (script, options) {
-            if (options.name.includes("afresh")) return new RealWorker(script, options);
+            if (options.name?.includes("afresh")) return new RealWorker(script, options);
             return (window.hanging = { terminate() {} });
         };"""
     )

@@ -1,6 +1,17 @@
-// Tells the visitor why the page cannot start. It is a classic script, because it must run where
-// the page's modules cannot.
+// Starts Python's worker, and tells the visitor why if the page cannot start. This is a classic
+// script, because it must run before the page's modules, and where they cannot.
 {
+  const version = document.querySelector("meta[name=dcc-version]")?.getAttribute("content");
+
+  /** engine/index.js takes this worker over, with the events that it has sent by then. */
+  const startWorker = () => {
+    const worker = new Worker(`app/${version}/engine/worker/main.js`, { type: "module" });
+    /** @type {Event[]} */
+    const events = [];
+    worker.onmessage = worker.onerror = (/** @type {Event} */ event) => events.push(event);
+    Object.assign(window, { earlyWorker: { worker, events } });
+  };
+
   /** @param {string} message */
   const explain = (message) => {
     const show = () => {
@@ -18,7 +29,6 @@
 
   /** Whether this page came from a cache, and the server has a later deployment. */
   const isOutdated = async () => {
-    const version = document.querySelector("meta[name=dcc-version]")?.getAttribute("content");
     const response = await fetch(location.href, { cache: "reload" });
     const latest = /name="dcc-version" content="(\w+)"/.exec(await response.text())?.[1];
     // Remembering the attempt rules out an endless round of reloads.
@@ -84,5 +94,10 @@
   } else {
     addEventListener("error", onError, true);
     addEventListener("load", checkStyles);
+    try {
+      startWorker();
+    } catch {
+      // The engine tries again, and reports the failure.
+    }
   }
 }

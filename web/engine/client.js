@@ -25,6 +25,7 @@ const RESUME_MS = 15_000;
 // A worker whose own scripts never arrive raises no error.
 const SILENCE_MS = 60_000;
 
+const STARTING = "Starting Python…";
 const CRASHED =
   "Python stopped unexpectedly, perhaps for lack of memory, and is restarting. " +
   "Try again, or try a smaller input.";
@@ -37,7 +38,7 @@ export class Engine {
   /** @type {Worker | null} */
   #worker = null;
   /** @type {Status} */
-  #status = { state: "loading", fraction: 0, message: "" };
+  #status = { state: "loading", fraction: 0, message: STARTING };
   /** @type {Set<(status: Status) => void>} */
   #listeners = new Set();
   /** @type {Job[]} */
@@ -49,10 +50,22 @@ export class Engine {
   #startedAt = 0;
   #graceMs = GRACE_MS.most;
 
-  /** @param {ToWorker["door"]} [door] */
-  constructor(door = "worker") {
+  /**
+   * @param {ToWorker["door"]} door
+   * @param {{worker: Worker, events: Event[]}} [early] a worker that boot.js has already started
+   */
+  constructor(door, early) {
     this.#door = door;
-    this.#start("Starting Python…");
+    if (!early) {
+      this.#start(STARTING);
+      return;
+    }
+    this.#listenTo(early.worker);
+    for (const event of early.events.splice(0)) {
+      if (this.#worker !== early.worker) break;
+      if (event instanceof MessageEvent) this.#receive(event.data);
+      else this.#recover();
+    }
   }
 
   /**
@@ -124,18 +137,23 @@ export class Engine {
     this.#announce({ state: "loading", fraction: 0, message });
     try {
       const script = new URL("./worker/main.js", import.meta.url);
-      const worker = new Worker(script, { type: "module", name: [this.#door, ...flags].join(" ") });
-      worker.onmessage = (event) => this.#receive(event.data);
-      worker.onerror = (event) => {
-        event.preventDefault();
-        this.#recover();
-      };
-      this.#worker = worker;
-      const starting = this.#status;
-      setTimeout(() => this.#status === starting && this.#fail(NO_WORKER), SILENCE_MS);
+      const name = [this.#door, ...flags].join(" ");
+      this.#listenTo(new Worker(script, { type: "module", name }));
     } catch {
       this.#fail(NO_WORKER);
     }
+  }
+
+  /** @param {Worker} worker */
+  #listenTo(worker) {
+    worker.onmessage = (event) => this.#receive(event.data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.#recover();
+    };
+    this.#worker = worker;
+    const starting = this.#status;
+    setTimeout(() => this.#status === starting && this.#fail(NO_WORKER), SILENCE_MS);
   }
 
   #stop() {
