@@ -20,7 +20,7 @@ from dcc_core.cli.output import note, print_json, print_word, warn_if_slow
 from dcc_core.cli.stream import corrupt_stream, encode_stream
 from dcc_core.export.worked import plain
 from dcc_core.notation.loose_json import as_choice
-from dcc_core.notation.ranges import listed
+from dcc_core.notation.phrases import listed
 from dcc_core.simulation.frames import DEFAULT_TICKS
 
 _WORD_DAMAGE = ("channel", "count", "degree", "erasures")

@@ -29,7 +29,7 @@ from dcc_core.export.script import write_script
 from dcc_core.export.worked import Worked, oversize, plain, work_through
 from dcc_core.notation.erasures import parse_erasures
 from dcc_core.notation.loose_json import as_choice
-from dcc_core.notation.ranges import listed
+from dcc_core.notation.phrases import listed
 
 if TYPE_CHECKING:
     from dcc_core.sympy_check import Check

@@ -15,7 +15,7 @@ from dcc_core.convolutional.distances.result import FreeDistance
 from dcc_core.convolutional.distances.searches import Distances
 from dcc_core.errors import InvalidInput
 from dcc_core.export.worked import plain
-from dcc_core.notation.ranges import listed
+from dcc_core.notation.phrases import listed
 
 DISTANCES = FREE, COLUMNS = "free-distance", "column-distances"
 ALPHAS = "alphas"

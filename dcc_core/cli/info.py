@@ -23,7 +23,7 @@ from dcc_core.codes.twisted import TwistedCode
 from dcc_core.decoding.registry import decoders_for
 from dcc_core.errors import require_choice
 from dcc_core.export.worked import plain
-from dcc_core.notation.ranges import listed
+from dcc_core.notation.phrases import listed
 
 # The attributes of the code that each part of --show adds. They can be slow for a large code.
 _ATTRIBUTES = {

@@ -15,7 +15,7 @@ from dcc_core.cli.command_input import StreamInput
 from dcc_core.cli.options import described_code
 from dcc_core.cli.output import note, warn_if_slow
 from dcc_core.codes.code import Code
-from dcc_core.decoding.failures import counted
+from dcc_core.notation.phrases import counted
 from dcc_core.notation.style import TEXT
 from dcc_core.simulation.frames import DEFAULT_TICKS, random_ticks, stream_encoder
 

@@ -12,11 +12,11 @@ from dcc_core.codes.facts import Fact
 from dcc_core.codes.twisted import TwistedCode
 from dcc_core.convolutional.polynomial_basis import PolynomialBasis
 from dcc_core.decoding.checks import Checks, Shortcut
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.registry import Decoder
 from dcc_core.decoding.trace import Trace
 from dcc_core.decoding.wording import notation_of
 from dcc_core.errors import DecodingFailure
+from dcc_core.notation.phrases import counted
 
 
 class ReedSolomonCode(TwistedCode):

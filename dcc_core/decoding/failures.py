@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dcc_core.algebra.word import Word
 from dcc_core.convolutional.time_sequence import PartlyLostWord
 from dcc_core.errors import DecodingFailure
+from dcc_core.notation.phrases import counted
 
 
 def beyond_capacity(
@@ -37,8 +38,3 @@ def suggest_decoding_in_time(
     choice = f"{', '.join(others)} or {last}" if others else last
     failure.reason += f" {case}, decoding in time may recover the word: try {choice}."
     failure.args = (failure.reason,)
-
-
-def counted(count: int, noun: str) -> str:
-    """Return a count with its noun, such as "1 error" or "2 errors"."""
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

@@ -13,13 +13,13 @@ from math import comb
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.decodable import Decodable
-from dcc_core.decoding.failures import beyond_capacity, counted
+from dcc_core.decoding.failures import beyond_capacity
 from dcc_core.decoding.nearest.support_search import Sieve
 from dcc_core.decoding.steps import DESCRIPTIONS, Description
 from dcc_core.decoding.trace import Trace
 from dcc_core.errors import DecodingFailure, InvalidInput
 from dcc_core.limits import MAX_DECODING_SUPPORTS
-from dcc_core.notation.ranges import listed
+from dcc_core.notation.phrases import counted, listed
 
 
 def generic_decoder(code: Decodable, received: Word, trace: Trace, budget: int | None) -> Word:

@@ -9,9 +9,9 @@ from functools import partial
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.word import Word
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.problem import Problem
 from dcc_core.errors import DecodingFailure
+from dcc_core.notation.phrases import counted
 
 
 def algorithm_1(problem: Problem) -> Word:

@@ -7,8 +7,8 @@ gives B.
 
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.problem import Problem
+from dcc_core.notation.phrases import counted
 
 
 def rank_decoder(problem: Problem) -> Word:

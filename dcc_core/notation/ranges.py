@@ -1,7 +1,6 @@
 """Lists of whole numbers, as typed for positions or for the axes of an experiment."""
 
 import re
-from collections.abc import Iterable
 
 from dcc_core.errors import InvalidInput
 
@@ -32,11 +31,6 @@ def parse_numbers(text: str) -> list[int]:
             raise InvalidInput(cause, item.start(), len(item[0]))
         numbers += run
     return numbers
-
-
-def listed(numbers: Iterable[int]) -> str:
-    """Return the numbers with commas between them, or "none"."""
-    return ", ".join(map(str, numbers)) or "none"
 
 
 def parse_probabilities(text: str) -> list[float]:

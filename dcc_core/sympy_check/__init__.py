@@ -20,7 +20,7 @@ from dcc_core.convolutional.time_sequence import as_arrived
 from dcc_core.decoding.registry import DECODERS
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.errors import InvalidInput
-from dcc_core.notation.ranges import listed
+from dcc_core.notation.phrases import listed
 from dcc_core.sympy_check.definitions import Check, RestatedCode
 from dcc_core.sympy_check.restated_automorphism import RestatedSkewCode
 from dcc_core.sympy_check.restated_derivation import RestatedDifferentialCode

@@ -12,9 +12,9 @@ from dcc_core.codes.code import Code
 from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.convolutional.decoders.diagonals import Diagonals
 from dcc_core.convolutional.distances.result import FreeDistance
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.registry import DECODERS, Decoder
 from dcc_core.notation.notes import notes_to
+from dcc_core.notation.phrases import counted
 
 _CHECKS = "The code has $d - 1$ checks to spend: an erasure takes one for its value, and "
 _HELP_BY_PLACE = _CHECKS + "an error takes a second for its place."

@@ -5,8 +5,8 @@ from dcc_core.bridge.transmission import Transmission
 from dcc_core.bridge.values import Json, cell
 from dcc_core.bridge.workbench.capacity import actual_error, capacity, damage_against
 from dcc_core.codes.reed_solomon import ReedSolomonCode
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.registry import DECODERS, Decoder, chosen_decoder
+from dcc_core.notation.phrases import counted
 from dcc_core.notation.style import LATEX
 
 _RELATIONS_SHOWN = 4

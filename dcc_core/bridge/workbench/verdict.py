@@ -7,8 +7,8 @@ from dcc_core.bridge.transmission import Transmission
 from dcc_core.bridge.values import Json, at_nodes
 from dcc_core.bridge.workbench.capacity import damage_against
 from dcc_core.bridge.workbench.scalar_damage import ScalarDamage
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.registry import DECODERS
+from dcc_core.notation.phrases import counted
 
 _MISCORRECTED_IN_TIME = (
     "The damage was too dense for this decoder, and another codeword fitted what arrived. The "

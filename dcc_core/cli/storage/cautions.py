@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 
 from dcc_core.cli.output import note
-from dcc_core.decoding.failures import counted
+from dcc_core.notation.phrases import counted
 from dcc_core.storage import Report, Version
 from dcc_core.storage.format.names import is_lock, printable
 from dcc_core.storage.report import list_nodes

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from dcc_core.cli.output import print_json
 from dcc_core.cli.storage.cautions import about_file, about_places, complain
-from dcc_core.decoding.failures import counted
+from dcc_core.notation.phrases import counted
 from dcc_core.storage import Removal, Report, StoredFile
 from dcc_core.storage.format.names import printable
 from dcc_core.storage.report import list_nodes

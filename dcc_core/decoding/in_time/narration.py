@@ -16,9 +16,9 @@ from dcc_core.convolutional.decoders.skewing import best_skew
 from dcc_core.convolutional.decoders.trellis import Trellis
 from dcc_core.convolutional.streams.stream_code import StreamCode
 from dcc_core.convolutional.time_sequence import Cell, series
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.steps import DESCRIPTIONS, Description
 from dcc_core.decoding.trace import Trace
+from dcc_core.notation.phrases import counted
 
 _MOST_TICKS_SHOWN = 8
 

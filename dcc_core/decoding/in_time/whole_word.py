@@ -32,10 +32,10 @@ from dcc_core.convolutional.time_sequence import (
     word_of,
 )
 from dcc_core.decoding.decodable import Decodable
-from dcc_core.decoding.failures import counted
 from dcc_core.decoding.in_time import narration
 from dcc_core.decoding.trace import Trace
 from dcc_core.errors import DecodingFailure
+from dcc_core.notation.phrases import counted
 
 _BATCH = 256  # ticks; decoding stops after the batch that holds the first failure
 _NO_LIMIT = float("inf")

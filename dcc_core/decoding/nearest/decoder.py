@@ -16,7 +16,7 @@ from dcc_core.algebra.log_field import log_field_over
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.checks import Checks
-from dcc_core.decoding.failures import beyond_capacity, counted
+from dcc_core.decoding.failures import beyond_capacity
 from dcc_core.decoding.fast.dispatch import fast_decoder
 from dcc_core.decoding.fast.monomial import MonomialDecoder
 from dcc_core.decoding.nearest.explanations import DESCRIPTIONS
@@ -27,7 +27,7 @@ from dcc_core.decoding.trace import Trace
 from dcc_core.decoding.wronskian import Wronskian
 from dcc_core.errors import DecodingFailure
 from dcc_core.limits import MAX_NEAREST_SUPPORTS
-from dcc_core.notation.ranges import listed
+from dcc_core.notation.phrases import counted, listed
 
 
 def nearest_decoder(checks: Checks, received: Word, trace: Trace) -> Word:

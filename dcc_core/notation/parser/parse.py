@@ -8,6 +8,7 @@ from dcc_core.notation import layout
 from dcc_core.notation.notes import add_note, notes_to
 from dcc_core.notation.parser.arithmetic import Deferred
 from dcc_core.notation.parser.text_reader import LIST_BRACKETS, TextReader
+from dcc_core.notation.phrases import counted
 from dcc_core.notation.protocols import Element, Field, Ring
 from dcc_core.notation.roles import ELEMENT, WORD, Role
 from dcc_core.notation.source import Span
@@ -87,7 +88,8 @@ def _read_word(reader: TextReader, table: Table, whole: Span, length: int) -> li
     source.symbols = []
     span = layout.unwrap(source, whole)
     if span.start == span.end:
-        raise source.refuse(f"the {noun} is empty; it needs {_symbols(length)}", whole.start)
+        cause = f"the {noun} is empty; it needs {counted(length, 'symbol')}"
+        raise source.refuse(cause, whole.start)
     entries = table.symbols or layout.split_at_commas(source, span)
     if entries is None:
         if _X.search(source.text, *span):
@@ -125,7 +127,8 @@ def _refuse_true_fault(reader: TextReader, length: int) -> None:
             reader.symbol(cell)
     source.symbols = []
     if header := faults.numbered_header(source, length):
-        cause = f"the {reader.role.noun} has more than {_symbols(length)}; if its first line is "
+        symbols = counted(length, "symbol")
+        cause = f"the {reader.role.noun} has more than {symbols}; if its first line is "
         raise source.refuse(f"{cause}a header that numbers the columns, remove it", *header)
 
 
@@ -142,9 +145,6 @@ def _refuse_length(reader: TextReader, entries: list[Span], length: int) -> None
         cause = f"the {reader.role.noun} has several rows; if they are a sequence in time, start "
         raise source.refuse(f"{cause}each with its time, as in t = 0:", entries[-1].start)
     marked = source.trim(entries[min(length, len(entries) - 1)].start, entries[-1].end)
-    cause = f"the {reader.role.noun} has {_symbols(len(entries))}, but this code needs {length}"
+    symbols = counted(len(entries), "symbol")
+    cause = f"the {reader.role.noun} has {symbols}, but this code needs {length}"
     raise source.refuse(cause, *marked)
-
-
-def _symbols(count: int) -> str:
-    return "1 symbol" if count == 1 else f"{count} symbols"
