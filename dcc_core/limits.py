@@ -21,5 +21,9 @@ PLACE_TIMEOUT = 30.0
 MAX_BASIS_SIZE = 1_000_000  # coefficients of a polynomial generator matrix found by elimination
 MAX_LOCATOR_SIZE = 250_000  # coefficients of an exact ρ of degree 8 or more
 
+# The budget of a decoder in time on the page, where a hopeless search holds the picture up for
+# about a second. Links pin it, since it decides which ticks are given up.
+PAGE_STEPS = 20_000
+
 MAX_TRELLIS_STATES = 1 << 17  # for Viterbi's algorithm
 MAX_TRELLIS_WORK = 1 << 27  # scalars on the branches of one tick of that trellis

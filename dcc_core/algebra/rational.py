@@ -6,7 +6,14 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from dcc_core.algebra.finite_field import FiniteField, Modulus
-from dcc_core.algebra.polynomial import Polynomial, coprime_part, deinterleave, dot, packed
+from dcc_core.algebra.polynomial import (
+    Polynomial,
+    coprime_part,
+    deinterleave,
+    dot,
+    packed,
+    without_content,
+)
 from dcc_core.algebra.typeset import Displayed, Typeset
 from dcc_core.errors import DivisionByZero, InvalidInput
 from dcc_core.limits import MAX_DEGREE
@@ -120,6 +127,10 @@ class RationalFunctionField(Displayed):
             quotient, rest = divmod(numerators[len(quotients)], shared)
             shared, quotients = (shared.gcd(rest), []) if rest else (shared, [*quotients, quotient])
         return quotients, denominator // shared
+
+    def coprime_multiple(self, elements: Sequence[RationalFunction]) -> list[Polynomial]:
+        """Internal: scale the elements, not all zero, to polynomials with no common factor."""
+        return without_content(self.over_common_denominator(elements)[0])
 
     def shifted(self, polynomial: Polynomial, exponent: int) -> RationalFunction:
         """Return the polynomial times z^exponent, where the exponent may be negative."""

@@ -61,12 +61,6 @@ class ScalarVector:
         """Return the sum of the products of corresponding entries."""
         return self.base.packing.inner(self._data, self._operand(other))
 
-    def followed_by(self, other: ScalarVector) -> ScalarVector:
-        """Return the concatenation of the two vectors."""
-        width = self._length * self.base.packing.size if other else 0
-        data = self._data.ljust(width, b"\0") + other._data
-        return packed_vector(self.base, data, self._length + other._length)
-
     def _operand(self, other: ScalarVector) -> bytes:
         if other._length != self._length:
             raise ValueError(f"the vectors have lengths {self._length} and {other._length}")

@@ -16,14 +16,11 @@ from dcc_core.codes.record import Record, read_pasted
 from dcc_core.convolutional.time_sequence import Cell, PartlyLostWord
 from dcc_core.decoding.registry import DECODERS, Decoder, chosen_decoder, decoders_for
 from dcc_core.decoding.trace import Trace
-from dcc_core.limits import MAX_DEGREE
+from dcc_core.limits import MAX_DEGREE, PAGE_STEPS
 from dcc_core.notation.notes import notes_to
 from dcc_core.simulation.channels import corrupt, random_message
 
 Outcome = DecodingResult | DecodingFailure
-
-# A search in time spends its whole budget on a hopeless word, and must not hold up painting.
-_STEPS_IN_TIME = 20_000
 
 _NODE_KEY = re.compile(r"[ye]\d{1,3}")
 _WORD_KEYS = {*ALL_PARAMETERS, "source", "message", "draw", "encoder", "received", "sequence"}
@@ -208,7 +205,7 @@ class Transmission:
 
 def budget_of(algorithm: str) -> int | None:
     """Return the page's budget for a decoder, or None if that is the library's default."""
-    return _STEPS_IN_TIME if DECODERS[algorithm].in_time else None
+    return PAGE_STEPS if DECODERS[algorithm].in_time else None
 
 
 def read_algorithm(fields: Fields) -> str:

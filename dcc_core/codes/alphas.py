@@ -6,7 +6,6 @@ from itertools import cycle, islice
 from random import Random
 from typing import Any, NamedTuple
 
-from dcc_core.algebra.polynomial import without_content
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.twist import Twist
 from dcc_core.codes.code import Code
@@ -130,8 +129,7 @@ def free_distance_note(code: Code) -> str | None:
 
 def _has_monomial_generator(code: ReedSolomonCode) -> bool:
     """Return whether a multiple of the generator has one non-zero scalar in each of d symbols."""
-    numerators = code.field.over_common_denominator(code.generator.coefficients)[0]
-    return all(f.is_monomial for f in without_content(numerators))
+    return all(f.is_monomial for f in code.field.coprime_multiple(code.generator.coefficients))
 
 
 def _glance_finds_weight_d(code: ReedSolomonCode) -> bool:

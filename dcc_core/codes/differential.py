@@ -8,7 +8,7 @@ from functools import cached_property
 from dcc_core.algebra.derivation import Derivation
 from dcc_core.algebra.finite_field import FiniteField, Modulus
 from dcc_core.algebra.ore import OreRing
-from dcc_core.algebra.polynomial import Polynomial, without_content
+from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.word import Word
 from dcc_core.codes.encoders.graded_basis import GradedBasis, is_graded
@@ -262,7 +262,7 @@ class DifferentialRSCode(ReedSolomonCode, DerivationCode):
         """By Leibniz's rule, one factor on all points changes no codeword, so it is taken out."""
         if not (self.corrects and self.d > 1):
             return []
-        return without_content(self.field.over_common_denominator(self.points)[0])
+        return self.field.coprime_multiple(self.points)
 
     @cached_property
     def _dependent_points(self) -> Word | None:

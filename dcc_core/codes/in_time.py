@@ -10,7 +10,7 @@ from dcc_core.convolutional.decoders.choice import (
     DEFAULT_STEPS,
     STREAM_ALGORITHMS,
     corrector,
-    has_small_trellis,
+    scattered_error_algorithm,
 )
 from dcc_core.convolutional.decoders.node_sets import window_length
 from dcc_core.convolutional.distances.budget import checked_budget
@@ -86,7 +86,7 @@ class InTime:
         It is "window" for the Reed-Solomon families. For any other code it is "viterbi" if the
         trellis is small, and otherwise "sequential".
         """
-        return "viterbi" if has_small_trellis(self.stream_code) else "sequential"
+        return scattered_error_algorithm(self.stream_code)
 
     def encode_stream(self, messages: Iterable[Iterable[int]]) -> Iterator[Block]:
         """Yield one block of n scalars for each message of k scalars, lazily.

@@ -1,4 +1,4 @@
-"""From any generator matrix to a minimal basic one, which is never catastrophic."""
+"""Minimal basic generator matrices, which are never catastrophic: of a code, and of its dual."""
 
 from collections.abc import Sequence
 
@@ -37,6 +37,22 @@ def minimal_matrix(matrix: Matrix, most_bytes: int = MAX_ENCODER_SIZE) -> Matrix
         quotient = [popov.coordinates(interleave(column), basis, len(rows)) for column in columns]
         rows = popov.reduced_basis(zip(*quotient, strict=True))
     return Matrix(matrix.field, rows)
+
+
+def minimal_dual(matrix: Matrix) -> Matrix:
+    """Return a minimal basic generator matrix of the words orthogonal to these independent rows."""
+    return Matrix(matrix.field, orthogonal_rows(matrix), matrix.shape[1])
+
+
+def orthogonal_rows(matrix: Matrix) -> list[list[Polynomial]]:
+    """Return the rows of `minimal_dual` as polynomials. The size of the work is not limited."""
+    field, (height, width) = matrix.field, matrix.shape
+    if height == width:
+        return []
+    rows = [field.over_common_denominator(row)[0] for row in matrix]
+    rows = rows or [[field.zero.numerator] * width]
+    columns = [interleave(column) for column in zip(*rows, strict=True)]
+    return popov.minimal_relations(columns, len(rows), width - height)
 
 
 def polynomial_rows(

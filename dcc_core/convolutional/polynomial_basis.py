@@ -5,8 +5,9 @@ from functools import cached_property
 
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
-from dcc_core.algebra.polynomial import Polynomial, interleave, without_content
+from dcc_core.algebra.polynomial import Polynomial, interleave
 from dcc_core.algebra.word import Word
+from dcc_core.convolutional.minimal import orthogonal_rows
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import MAX_BASIS_SIZE
 
@@ -34,8 +35,7 @@ class PolynomialBasis:
         """
         if not self._of_points:
             return None
-        first = [row[0] for row in self._check_matrix]
-        points = without_content(self._field.over_common_denominator(first)[0])
+        points = self._field.coprime_multiple([row[0] for row in self._check_matrix])
         return points if max(f.degree for f in points) < self._length else None
 
     @cached_property
@@ -65,18 +65,14 @@ class PolynomialBasis:
 
     @cached_property
     def _rows(self) -> list[list[Polynomial]]:
-        field, length, checks = self._field, self._length, self._checks
         if self._full_points and self._is_monomial:
             return self._windows([f.degree for f in self._full_points])
-        cleared = (field.over_common_denominator(c)[0] for c in self._check_matrix.transpose())
-        first = next(cleared, [field.zero.numerator] * length)
         if (size := self.elimination_size) > MAX_BASIS_SIZE:
             raise InvalidInput(
                 f"the polynomial generator matrix of this code has about {size:,} coefficients, "
                 f"past the limit of {MAX_BASIS_SIZE:,}"
             )
-        by_position = [interleave(row) for row in zip(first, *cleared, strict=True)]
-        return popov.minimal_relations(by_position, max(checks, 1), length - checks)
+        return orthogonal_rows(self._check_matrix.transpose())
 
     def _windows(self, exponents: Sequence[int]) -> list[list[Polynomial]]:
         """Return the rows for points that are monomials with these exponents.

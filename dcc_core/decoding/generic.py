@@ -4,6 +4,9 @@ The syndromes y H of a word are a combination of the rows of H at its wrong and 
 So erasures are filled by solving a linear system, and wrong positions are found by trying sets of
 growing size. With v wrong and f erased positions, the answer is unique if the minimum distance
 exceeds 2v + f, and the search goes no further than that.
+
+`SyndromeSystem` cannot solve these systems. It takes the first checks for as many unknowns, and
+only in a Reed-Solomon code are those sure to be independent.
 """
 
 from collections.abc import Sequence

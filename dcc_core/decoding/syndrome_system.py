@@ -31,7 +31,7 @@ class PolynomialChecks(Protocol):
 
 
 class SyndromeSystem:
-    """The equations for one received word. Every decoder that solves for values uses this class.
+    """The equations for one received word. The Reed-Solomon decoders all use this class.
 
     `numerators` are the check values up to a common factor. `tau` is the number of errors that can
     be corrected beside the word's erasures.

@@ -13,7 +13,7 @@ from dcc_core.codes.encoding_time import encoding_note
 from dcc_core.codes.reed_solomon import ReedSolomonCode
 from dcc_core.codes.twisted import require_twist
 from dcc_core.convolutional.distances.budget import checked_budget
-from dcc_core.decoding.registry import ALGORITHMS, DECODERS, chosen_decoder, decoders_for
+from dcc_core.decoding.registry import ALGORITHMS, DECODERS, chosen_decoder
 from dcc_core.errors import DecodingFailure, InvalidInput, require_integer
 from dcc_core.simulation.arguments import (
     MAX_VALUES,
@@ -80,7 +80,7 @@ class Experiment:
         degrees: For words, the highest degrees of the error values.
         algorithms: The names of the decoders. For the words of a code that is not Reed-Solomon,
             the default is "auto". For frames, it is "window" and "sequential" on a Reed-Solomon
-            code, and otherwise "viterbi" if it applies, or else "sequential".
+            code, and otherwise the code's `stream_algorithm`.
         trials: The number of words or frames at each point.
         seed: Selects the messages and the damage.
         erasures: For words, how many symbols are erased on top of what the channel does.
@@ -319,9 +319,7 @@ def default_algorithms(code: Code, sends_frames: bool) -> tuple[str, ...]:
     """Return the decoders that an experiment compares unless it is given others."""
     if isinstance(code, ReedSolomonCode):
         return ("window", "sequential") if sends_frames else _DEFAULT_ALGORITHMS
-    if not sends_frames:
-        return ("auto",)
-    return ("viterbi",) if DECODERS["viterbi"] in decoders_for(code) else ("sequential",)
+    return (code.stream_algorithm if sends_frames else "auto",)
 
 
 def require_experiment(experiment: object) -> Experiment:

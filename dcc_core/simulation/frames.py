@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from dcc_core.codes.code import Code
 from dcc_core.codes.from_matrix import ConvolutionalCode
+from dcc_core.convolutional.streams.blocks import Received
 from dcc_core.convolutional.time_sequence import to_sequence
 from dcc_core.decoding.registry import DECODERS
 from dcc_core.errors import DecodingFailure, require_integer
 from dcc_core.simulation.arguments import require_seed
-from dcc_core.simulation.stream_channel import Block, StreamChannel
+from dcc_core.simulation.stream_channel import StreamChannel
 
 DEFAULT_TICKS = 100
 
@@ -71,7 +72,7 @@ def send_frame(
 
 
 def _decoded_as_a_word(
-    code: Code, received: list[Block], algorithm: str, budget: int | None
+    code: Code, received: list[Received], algorithm: str, budget: int | None
 ) -> Sequence[Message]:
     """Return each tick's message according to a decoder by node, which needs the whole frame."""
     encoder = stream_encoder(code)

@@ -9,10 +9,9 @@ from math import fsum
 from random import Random
 
 from dcc_core.codes.code import Code
+from dcc_core.convolutional.streams.blocks import BlockReader, Received, require_stream
 from dcc_core.errors import InvalidInput, require_integer
 from dcc_core.simulation.arguments import require_code, require_probability, require_seed
-
-Block = tuple[int | None, ...]
 
 _LAST_TIME = 2**63
 
@@ -74,10 +73,11 @@ class StreamChannel:
             for j in range(code.n)
         ]
 
-    def send(self, block: Sequence[int | None], time: int) -> Block:
+    def send(self, block: Sequence[int | None], time: int) -> Received:
         """Return what arrives of the block that is sent at this time. A None stays None."""
         time = require_integer("time", time, -_LAST_TIME, _LAST_TIME)
-        base, scalars = self.code.field.base, self._checked(block, time)
+        base = self.code.field.base
+        scalars = BlockReader(base, self.code.n, "block", allows_losses=True, time=time).read(block)
         # Python guarantees the sequence of this one method. Each scalar takes three draws whatever
         # happens to it, so that one setting never moves the damage that another causes.
         draw = Random(f"stream {self.seed} {time}").random
@@ -93,10 +93,9 @@ class StreamChannel:
 
     def send_stream(
         self, blocks: Iterable[Sequence[int | None]], start: int = 0
-    ) -> Iterator[Block]:
+    ) -> Iterator[Received]:
         """Yield what arrives of each block, lazily. The first block is sent at time `start`."""
-        if not isinstance(blocks, Iterable):
-            raise InvalidInput(f"blocks must be iterable, not {blocks!r:.40}", parameter="blocks")
+        require_stream("blocks", blocks)
         start = require_integer("start", start, -_LAST_TIME, _LAST_TIME)
         return (self.send(block, time) for time, block in enumerate(blocks, start))
 
@@ -147,19 +146,6 @@ class StreamChannel:
             # The smaller of the two has the more exact digits.
             recovered, failed = (1 - failed, failed) if failed < 0.5 else (recovered, 1 - recovered)
         return recovered, failed
-
-    def _checked(self, block: Sequence[int | None], time: int) -> list[int | None]:
-        n, q = self.code.n, self.code.q
-        scalars = list(block) if isinstance(block, Iterable) else []
-        if len(scalars) != n:
-            raise InvalidInput(
-                f"the block at time {time} must have {n} scalars, not {block!r:.40}",
-                parameter="block",
-            )
-        if all(c is None or (type(c) is int and 0 <= c < q) for c in scalars):
-            return scalars
-        name = f"a scalar at time {time}"
-        return [None if c is None else require_integer(name, c, 0, q - 1) for c in scalars]
 
 
 def _nodes(name: str, nodes: Iterable[int], n: int) -> tuple[int, ...]:

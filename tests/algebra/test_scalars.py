@@ -34,7 +34,6 @@ def test_vectors_act_entry_by_entry(q, random):
     assert v.scale(c) == ScalarVector(base, [base.multiply(c, x) for x in right])
     assert u.add_scaled(v, c) == u + v.scale(c)
     assert u.dot(v) == dot(base, left, right)
-    assert u.followed_by(v) == ScalarVector(base, left + right)
     assert bool(u) == any(left)
     assert u.support == tuple(i for i, x in enumerate(left) if x)
     cut = slice(random.randint(-9, 9), random.randint(-9, 9), random.choice([1, 1, 2, -1]))

@@ -104,5 +104,5 @@ def test_bad_settings_are_named(settings, message):
 
 @pytest.mark.parametrize("block", [[0] * 6, None, [7] * 7, "0000000"])
 def test_a_bad_block_is_refused_with_its_time(block):
-    with pytest.raises(InvalidInput, match="at time 1"):
+    with pytest.raises(InvalidInput, match="at tick 1"):
         list(StreamChannel(CODE).send_stream([[0] * 7, block]))

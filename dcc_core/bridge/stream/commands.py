@@ -14,7 +14,7 @@ from dcc_core.bridge.stream.sending import Sending
 from dcc_core.bridge.stream.text import messages_of
 from dcc_core.bridge.values import Json
 from dcc_core.codes.alphas import free_distance_note
-from dcc_core.convolutional.decoders.choice import has_small_trellis
+from dcc_core.convolutional.decoders.choice import scattered_error_algorithm
 from dcc_core.errors import require_choice
 
 MOST_NODES = 33
@@ -108,7 +108,7 @@ def _usual_algorithm(code: Code) -> str:
     """Return the decoder that does best on scattered damage, which is what the sliders cause."""
     if code.stream_code.has_monomial_points:
         return "window"
-    return "viterbi" if has_small_trellis(code.stream_code) else "sequential"
+    return scattered_error_algorithm(code.stream_code)
 
 
 def _read_algorithm(request: Json, code: Code) -> str:

@@ -7,9 +7,7 @@ from typing import NamedTuple
 from dcc_core import Code, StreamChannel, Tick
 from dcc_core.bridge.stream.text import Outcome, TextReader, messages_of
 from dcc_core.bridge.values import Json
-
-# A hopeless search then holds the picture up for about a second. Links pin it.
-BUDGET = 20_000
+from dcc_core.limits import PAGE_STEPS
 
 Scalars = Sequence[int | None]
 
@@ -31,7 +29,7 @@ class Sending:
         self._messages = messages_of(text, code.q, code.k)
         self.end = start + len(self._messages) + code.stream_memory
         self._blocks = code.encode_stream(iter(self._messages))
-        self._decoder = code.stream_decoder(algorithm, BUDGET)
+        self._decoder = code.stream_decoder(algorithm, PAGE_STEPS)
         self._waiting: deque[_Sent] = deque()
         self._readers = {name: TextReader(text, code.q) for name in ("code", "block", "none")}
 

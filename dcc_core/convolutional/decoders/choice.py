@@ -32,9 +32,10 @@ def corrector(code: StreamCode, algorithm: str, budget: int) -> Corrector:
     return LossGuard(code, viterbi.ViterbiDecoder(code, 0, _PATIENCE), 0, _PATIENCE)
 
 
-def has_small_trellis(code: StreamCode) -> bool:
-    """Return whether Viterbi's algorithm is quick enough for this code to be its default."""
-    return not viterbi.refusal(code) and code.prepared(Trellis).work <= _SMALL_TRELLIS
+def scattered_error_algorithm(code: StreamCode) -> str:
+    """Return "viterbi" if the trellis is small enough for it to be quick, or else "sequential"."""
+    is_small = not viterbi.refusal(code) and code.prepared(Trellis).work <= _SMALL_TRELLIS
+    return "viterbi" if is_small else "sequential"
 
 
 def window_corrector(code: StreamCode, budget: int, time: int) -> Corrector:

@@ -4,8 +4,10 @@ A tick is one power of z. A scalar is an element of GF(q), written as an int bel
 the n scalars of one tick, one for each node, and a scalar that was lost on the way is None.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple, Protocol
 
 from dcc_core.algebra.finite_field import FiniteField
@@ -79,12 +81,11 @@ def zero_filled(block: Received) -> Block:
 class BlockReader:
     """Turns a caller's blocks or messages into tuples, and names the tick of a faulty one."""
 
-    def __init__(self, base: FiniteField, width: int, noun: str, allows_losses: bool) -> None:
-        self._base, self._width, self._noun = base, width, noun
-        self._scalars: dict[object, int | None] = {c: c for c in range(base.q)}
-        if allows_losses:
-            self._scalars[None] = None
-        self.time = 0
+    def __init__(
+        self, base: FiniteField, width: int, noun: str, allows_losses: bool, time: int = 0
+    ) -> None:
+        self._base, self._width, self._noun, self.time = base, width, noun, time
+        self._scalars = _plain_scalars(base.q, allows_losses)
 
     def read(self, value: Any) -> Received:
         """Return the next block as a tuple of ints below q and None."""
@@ -145,6 +146,12 @@ class BlockReader:
     def _refusal(self, fault: str) -> InvalidInput:
         name = f"{self._noun}s"
         return InvalidInput(f"the {self._noun} at tick {self.time} {fault}", parameter=name)
+
+
+@lru_cache(8)
+def _plain_scalars(q: int, allows_losses: bool) -> Mapping[object, int | None]:
+    """Return a table whose keys are the entries of a block that need no reading."""
+    return {c: c for c in chain(range(q), [None] * allows_losses)}
 
 
 def require_stream(name: str, values: object) -> None:

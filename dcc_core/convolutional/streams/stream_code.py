@@ -10,6 +10,7 @@ from typing import TypeVar, cast
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial, interleave
+from dcc_core.convolutional.minimal import minimal_dual
 from dcc_core.convolutional.streams.filters import Combinations
 
 T = TypeVar("T")
@@ -64,7 +65,7 @@ class StreamCode:
     @cached_property
     def check_matrix(self) -> Matrix:
         """The minimal basic check matrix H, with a row for each check. H(0) has full rank."""
-        return _minimal_dual(self.generator_matrix)
+        return minimal_dual(self.generator_matrix)
 
     @cached_property
     def check_degrees(self) -> tuple[int, ...]:
@@ -99,7 +100,7 @@ class StreamCode:
         """Return the code in which each node comes so many ticks later."""
         factors = [self.field.z**delay for delay in delays]
         rows = [map(mul, row, factors) for row in self.generator_matrix]
-        minimal = _minimal_dual(_minimal_dual(Matrix(self.field, rows, self.n)))
+        minimal = minimal_dual(minimal_dual(Matrix(self.field, rows, self.n)))
         return StreamCode(minimal, self._find_distance)
 
     def _puncture(self, nodes: tuple[int, ...]) -> StreamCode | None:
@@ -108,22 +109,11 @@ class StreamCode:
         if generator.rank() < self.k:
             return None
         missing = self.n - len(nodes)
-        minimal = _minimal_dual(_minimal_dual(generator))
+        minimal = minimal_dual(minimal_dual(generator))
         code = StreamCode(minimal, lambda: max(1, self.distance - missing))
         if self.points:  # the points change, but they keep their delays against each other
             code.point_valuations = tuple([self.point_valuations[j] for j in nodes])
         return code
-
-
-def _minimal_dual(matrix: Matrix) -> Matrix:
-    """Return a minimal basic generator matrix of the words orthogonal to these independent rows."""
-    field, (height, width) = matrix.field, matrix.shape
-    if not height:
-        return Matrix(field, [[int(i == j) for j in range(width)] for i in range(width)], width)
-    if height == width:
-        return Matrix(field, [], width)
-    columns = [interleave(column) for column in _polynomial_rows(matrix.transpose())]
-    return Matrix(field, popov.minimal_relations(columns, height, width - height), width)
 
 
 def _polynomial_rows(matrix: Matrix) -> list[list[Polynomial]]:

@@ -1,6 +1,5 @@
 """The default decoder: a shortcut that suits the code's points, or else Algorithm 2."""
 
-from dcc_core.algebra.polynomial import without_content
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.checks import Checks
 from dcc_core.decoding.fast.folded import FoldedDecoder
@@ -23,7 +22,7 @@ def derivation_shortcut(checks: Checks) -> MonomialDecoder | FoldedDecoder:
     points are multiplied by one function. So the decoders get polynomial points with no common
     factor.
     """
-    numerators = without_content(checks.field.over_common_denominator(checks.points)[0])
+    numerators = checks.field.coprime_multiple(checks.points)
     # MonomialDecoder reads a byte as one digit, and GF(2^m) packs several in it.
     monomial = checks.field.p > 2 and all(f.is_monomial for f in numerators)
     decoder = MonomialDecoder if monomial else FoldedDecoder
