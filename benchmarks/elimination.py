@@ -11,7 +11,7 @@ from timeit import repeat
 from unittest.mock import patch
 
 from dcc_core import FiniteField
-from dcc_core.algebra.log_field import LogField
+from dcc_core.algebra.evaluation.log_field import LogField
 from dcc_core.algebra.packed import gauss
 from dcc_core.algebra.scalars import ScalarMatrix
 

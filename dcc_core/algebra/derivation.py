@@ -5,12 +5,12 @@ from functools import cached_property, partial
 from itertools import count, islice, pairwise
 from random import Random
 
+from dcc_core.algebra.evaluation.taylor import trial_points, values_at
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial, folded
 from dcc_core.algebra.rational import RationalFunction, RationalFunctionField
 from dcc_core.algebra.scalars import ScalarMatrix
-from dcc_core.algebra.taylor import trial_points, values_at
 from dcc_core.algebra.twist import Twist
 from dcc_core.algebra.word import Word
 from dcc_core.errors import InvalidInput, blaming

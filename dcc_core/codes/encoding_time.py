@@ -11,9 +11,9 @@ from math import log2
 from dcc_core.algebra.derivation import Derivation
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.ore import OrePolynomial
-from dcc_core.algebra.poles import Poles
 from dcc_core.codes.code import Code
 from dcc_core.codes.encoders.graded_basis import is_graded
+from dcc_core.codes.encoders.poles import Poles
 from dcc_core.codes.encoders.registry import chosen_encoder
 from dcc_core.codes.twisted import TwistedCode
 from dcc_core.limits import MAX_BASIS_SIZE

@@ -5,8 +5,8 @@ from functools import cached_property
 from itertools import combinations
 from math import comb
 
+from dcc_core.algebra.evaluation.log_field import log_field_over
 from dcc_core.algebra.linear.bareiss import triangulate
-from dcc_core.algebra.log_field import log_field_over
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.word import Word

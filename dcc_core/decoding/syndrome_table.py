@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import TypeVar
 
+from dcc_core.algebra.evaluation.taylor import trial_points
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.linear.bareiss import Echelon, reduce_by_lifting, row_reduce
 from dcc_core.algebra.linear.dixon import rank_at
 from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.scalars import ScalarMatrix
-from dcc_core.algebra.taylor import trial_points
 from dcc_core.algebra.twist import Twist
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import MAX_LOCATOR_SIZE

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 
+from dcc_core.algebra.evaluation.taylor import trial_points, values_at
 from dcc_core.algebra.linear.bareiss import LinearMap
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.scalars import ScalarMatrix
-from dcc_core.algebra.taylor import trial_points, values_at
 from dcc_core.decoding.checks import Checks
 
 _SCREEN_FROM = 40  # positions

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dcc_core.algebra.log_field import log_field_over
+from dcc_core.algebra.evaluation.log_field import log_field_over
 from tests.support import field_of, polynomials
 
 FIELDS = [*map(field_of, [2, 3, 4, 8, 17, 25, 256, 257, 289, 343]), field_of(9, "a^2 + 1")]

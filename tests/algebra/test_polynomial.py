@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import InvalidInput, Polynomial
+from dcc_core.algebra.evaluation.taylor import expansion
 from dcc_core.algebra.linear.bareiss import LinearMap
 from dcc_core.algebra.packed import binary_packing, euclid, kronecker
 from dcc_core.algebra.polynomial import deinterleave, dot, interleave
-from dcc_core.algebra.taylor import expansion
 from tests.support import ORDERS, field_of, polynomials, random_polynomial
 
 every_field = pytest.mark.parametrize("q", ORDERS)

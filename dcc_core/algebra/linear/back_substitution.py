@@ -6,7 +6,7 @@ The encoders read a message from the last k symbols of its codeword in this way.
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
 
-from dcc_core.algebra.fixed_divisor import FixedDivisor
+from dcc_core.algebra.evaluation.fixed_divisor import FixedDivisor
 from dcc_core.algebra.packed.euclid import divide
 from dcc_core.algebra.polynomial import Polynomial, packed
 from dcc_core.algebra.rational import RationalFunction

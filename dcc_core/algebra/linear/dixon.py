@@ -10,11 +10,11 @@ from itertools import count, cycle
 from random import Random
 from typing import NamedTuple
 
+from dcc_core.algebra.evaluation.taylor import expansion, trial_points
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.packed.gauss import eliminate
 from dcc_core.algebra.packed.packing import Packing
 from dcc_core.algebra.polynomial import Polynomial, deinterleave, interleave, packed
-from dcc_core.algebra.taylor import expansion, trial_points
 
 _Rows = list[list[bytes]]
 _FIRST_TERMS = 16

@@ -17,11 +17,11 @@ from dcc_core.algebra.automorphism import Automorphism
 from dcc_core.algebra.linear.back_substitution import BackSubstitution
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
-from dcc_core.algebra.poles import without_common_factors
 from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
 from dcc_core.codes.encoders.band_basis import band_matrix, band_rows
+from dcc_core.codes.encoders.poles import without_common_factors
 
 # Below this many coefficients, a table is quick to build and the quicker to use.
 _SMALL_TABLE = 4_000_000

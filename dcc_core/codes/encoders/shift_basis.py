@@ -13,10 +13,10 @@ from dcc_core.algebra.linear.back_substitution import BackSubstitution
 from dcc_core.algebra.linear.bareiss import LinearMap
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
-from dcc_core.algebra.poles import Orders, Poles, without_common_factors
 from dcc_core.algebra.polynomial import Polynomial, dot
 from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
+from dcc_core.codes.encoders.poles import Orders, Poles, without_common_factors
 
 # A table of k rows costs about as much as k/16 uses of Horner's rule, which it then replaces.
 _ROWS_PER_USE = 16

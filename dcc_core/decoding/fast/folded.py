@@ -10,11 +10,11 @@ check fails and the next c is tried.
 from collections.abc import Sequence
 from itertools import pairwise
 
+from dcc_core.algebra.evaluation.taylor import trial_points
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.polynomial import Polynomial, dot, folded
 from dcc_core.algebra.rational import RationalFunctionField
 from dcc_core.algebra.scalars import ScalarMatrix
-from dcc_core.algebra.taylor import trial_points
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.failures import beyond_capacity
 from dcc_core.decoding.fast.derivatives import derivatives

@@ -13,7 +13,7 @@ from itertools import zip_longest
 from math import gcd
 
 from dcc_core.algebra.automorphism import Automorphism
-from dcc_core.algebra.fixed_divisor import FixedDivisor
+from dcc_core.algebra.evaluation.fixed_divisor import FixedDivisor
 from dcc_core.algebra.linear.bareiss import LinearMap
 from dcc_core.algebra.polynomial import Polynomial, dot, inverse_modulo
 from dcc_core.algebra.scalars import ScalarMatrix

@@ -11,8 +11,8 @@ from functools import cached_property
 from itertools import combinations, islice
 from math import comb
 
+from dcc_core.algebra.evaluation.log_field import log_field_over
 from dcc_core.algebra.finite_field import FiniteField
-from dcc_core.algebra.log_field import log_field_over
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.word import Word
 from dcc_core.decoding.checks import Checks

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, reduce
 from itertools import combinations, islice
 
-from dcc_core.algebra.log_field import LogField, log_field_over
+from dcc_core.algebra.evaluation.log_field import LogField, log_field_over
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.algebra.rational import RationalFunction

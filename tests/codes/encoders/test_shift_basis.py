@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dcc_core import random_message
-from dcc_core.algebra.poles import Poles
 from dcc_core.codes.encoders.graded_basis import GradedBasis, is_graded
+from dcc_core.codes.encoders.poles import Poles
 from dcc_core.codes.encoders.shift_basis import ShiftBasis
 from tests.support import code_of, elements, examples, field_of, polynomials
 
