@@ -93,18 +93,20 @@ def coordinates(target: Polynomial, basis: Sequence[Polynomial], period: int) ->
     The target and the basis vectors are given interleaved.
     """
     base, packing, size = target.base, target.base.packing, target.base.packing.size
-    by_slot = {f.degree % period: (i, f) for i, f in enumerate(basis)}
+    by_slot = {
+        f.degree % period: (i, f.data, f.degree, base.inverse(f.leading_coefficient))
+        for i, f in enumerate(basis)
+    }
     scalars = [[0] * (target.degree // period + 1) for _ in basis]
     rest = bytearray(target.data)
     for degree in range(target.degree, -1, -1):
         end = (degree + 1) * size
         if leading := packing.leading(bytes(rest[end - size : end])):
-            i, row = by_slot[degree % period]
-            scalar = base.multiply(leading, base.inverse(row.leading_coefficient))
-            scalars[i][(degree - row.degree) // period] = scalar
-            window = slice(end - len(row.data), end)
-            lowered = packing.add_scaled(bytes(rest[window]), row.data, base.negate(scalar), 0)
-            rest[window] = lowered.ljust(len(row.data), b"\0")
+            i, row, row_degree, inverse = by_slot[degree % period]
+            scalars[i][(degree - row_degree) // period] = scalar = base.multiply(leading, inverse)
+            window = slice(end - len(row), end)
+            lowered = packing.add_scaled(bytes(rest[window]), row, base.negate(scalar), 0)
+            rest[window] = lowered.ljust(len(row), b"\0")
     return [Polynomial(base, row) for row in scalars]
 
 

@@ -53,7 +53,7 @@ def sequential_corrector(
 ) -> Corrector:
     """Return the sequential decoder for a stream that starts at this time."""
     delays, code = code.prepared(best_skew)
-    # From a wrong state no path gains enough to be decided, so a short stretch will do.
+    # A noisy channel seldom leaves a long stretch without errors, so the shortest will have to do.
     follow = partial(SequentialDecoder, code, allowance)
     search = LossGuard(
         code, Resynchronizer(code, follow, time, 1, code.checks // 2), time, patience

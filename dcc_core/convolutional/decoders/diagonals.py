@@ -123,8 +123,9 @@ class DiagonalDecoder:
 
         if not faults.allows(time, wrong(rival)):
             return error
-        answers = [rival] if error is None else [error, rival]
-        return min(answers, key=lambda values: faults.surprise(time, wrong(values)))
+        if error is None or faults.have_lied(time, losing):
+            return rival
+        return min(error, rival, key=lambda values: faults.surprise(time, wrong(values)))
 
     def _error(
         self, syndromes: list[int], erased: frozenset[int], time: int

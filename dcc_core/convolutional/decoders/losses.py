@@ -6,6 +6,7 @@ that fits what arrived just as well. A decoder that compares paths would pick on
 
 from collections import deque
 
+from dcc_core.convolutional.decoders.stretches import Pivots
 from dcc_core.convolutional.streams.blocks import Corrector, Decision, Lost, Received, lost_nodes
 from dcc_core.convolutional.streams.stream_code import StreamCode
 
@@ -43,22 +44,14 @@ class LossGuard:
 
     def _observe(self, time: int, lost: frozenset[int]) -> None:
         """Eliminate, always changing the older of two codewords, so that each stays short."""
-        base, packing = self._code.base, self._code.base.packing
-        step, pivots = self._code.checks * packing.size, dict[int, bytes]()
+        step, pivots = self._code.checks * self._code.base.packing.size, Pivots(self._code.base)
         candidates = [(time, self._code.columns[j]) for j in lost] + self._unfinished
         self._unfinished = []
         for start, syndrome in candidates:
-            while syndrome:
-                offset = packing.low_zeros(syndrome)
-                term = packing.leading(syndrome[offset : offset + packing.size])
-                if offset not in pivots:
-                    pivots[offset] = packing.scale(syndrome, base.negate(base.inverse(term)))
-                    if offset >= step:  # it passes this tick's checks
-                        self._unfinished.append((start, syndrome[step:]))
-                    break
-                syndrome = packing.add_scaled(syndrome, pivots[offset], term, 0)
-            else:
+            if not (rest := pivots.add(syndrome)[0]):
                 self._give_up(start, time)
+            elif not any(rest[:step]):  # it passes this tick's checks
+                self._unfinished.append((start, rest[step:]))
         if self._unfinished and time - (oldest := self._unfinished[-1][0]) >= self._patience:
             self._give_up(oldest, oldest)
             self._unfinished = [(max(start, oldest + 1), rest) for start, rest in self._unfinished]

@@ -44,6 +44,11 @@ class RecentFaults:
                 return False
         return True
 
+    def have_lied(self, time: int, nodes: frozenset[int]) -> bool:
+        """Return whether these nodes have sent more than one wrong scalar around this time."""
+        times = range(time - self._window, time + self._window)
+        return sum(len(nodes & self.wrong[t]) for t in times if t in self.wrong) > 1
+
     def surprise(self, time: int, cells: Collection[tuple[int, int]]) -> float:
         """Return -log of the probability of errors in these cells, going by their nodes' record."""
         times = range(time - self._window, time + self._window)

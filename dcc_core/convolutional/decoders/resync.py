@@ -9,8 +9,8 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import combinations, islice
 from math import log2
-from typing import Protocol
 
+from dcc_core.convolutional.decoders.following import Follower, Overload, Probation
 from dcc_core.convolutional.decoders.stretches import Solution, solve_stretch, unknown_cells
 from dcc_core.convolutional.streams.blocks import (
     Decision,
@@ -23,24 +23,6 @@ from dcc_core.convolutional.streams.stream_code import StreamCode
 
 _EVIDENCE = 20  # bits; random blocks pass for a sound stretch once in a million tries
 _MOST_SUSPECT_SETS = 300
-
-
-class Overload(Exception):
-    """A decoder has lost its state. It had `decided` some ticks, and holds `pending` blocks."""
-
-    def __init__(self, verdict: Lost, decided: list[Decision], pending: list[Received]) -> None:
-        super().__init__(verdict.reason)
-        self.verdict, self.decided, self.pending = verdict, decided, pending
-
-
-class Follower(Protocol):
-    """A decoder that follows the state from a known start, and raises Overload if it loses it."""
-
-    def push(self, block: Received) -> list[Decision]:
-        """Take the next block, and return the decisions that it allows."""
-
-    def finish(self, terminated: bool) -> list[Decision]:
-        """Return the remaining decisions."""
 
 
 class Resynchronizer:
@@ -99,8 +81,10 @@ class Resynchronizer:
         stretch.append(queue.popleft())
         now = self._time + len(stretch)
         if now >= self._next_try and (found := self._find_state(now)):
-            state, lost = found
+            state, lost, suspects = found
             self._follower = self._follow(state, self._time + lost)
+            if self._shortest <= 2 * self._code.check_memory:
+                self._follower = Probation(self._code, self._follower, suspects, self._verdict)
             queue.extendleft(reversed(list(stretch)[lost:]))
             stretch.clear()
             return [self._verdict] * lost
@@ -109,15 +93,15 @@ class Resynchronizer:
         stretch.popleft()
         return [self._verdict]
 
-    def _find_state(self, now: int) -> tuple[bytes, int] | None:
-        """Return a state that the latest ticks determine, and the number of ticks before it."""
+    def _find_state(self, now: int) -> tuple[bytes, int, tuple[int, ...]] | None:
+        """Return a state that the latest ticks fix, the ticks before it, and the wrong nodes."""
         losses = [lost_nodes(block) for block in self._stretch]
         for suspects in self._suspect_sets(now):
             if not (found := self._sound_stretch(losses, suspects)):
                 continue
             length, state = found
             if state is not None:
-                return state, len(losses) - length + self._middle(length)
+                return state, len(losses) - length + self._middle(length), suspects
             # Some codes have a sequence on one node, such as 1, -1, 1, ..., that passes all checks.
             # While that node is down, nothing can tell how much of it was sent.
             self._next_try = now + length // 2

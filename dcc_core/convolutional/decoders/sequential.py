@@ -10,7 +10,7 @@ from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from dcc_core.convolutional.decoders.fano import BIT, TickTree, error_penalty, tick_trees
-from dcc_core.convolutional.decoders.resync import Overload
+from dcc_core.convolutional.decoders.following import Overload
 from dcc_core.convolutional.streams.blocks import (
     Decision,
     Lost,

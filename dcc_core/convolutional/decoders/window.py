@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from itertools import combinations, islice
 from math import log2
 
+from dcc_core.convolutional.decoders.following import Overload
 from dcc_core.convolutional.decoders.node_sets import NodeSets, window_length
-from dcc_core.convolutional.decoders.resync import Overload
 from dcc_core.convolutional.decoders.stretches import solve_stretch, unknown_cells
 from dcc_core.convolutional.streams.blocks import (
     Block,

@@ -78,6 +78,7 @@ def test_a_codeword_whose_first_and_last_ticks_were_wiped_out():
     assert result.codeword == code.from_sequence(blocks, start=-1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", vectors("stream")["viterbi"], ids=lambda entry: entry["q"])
 def test_sagemaths_least_distances(entry):
     code = ConvolutionalCode(entry["q"], entry["rows"])
