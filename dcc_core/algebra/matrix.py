@@ -33,6 +33,7 @@ class Matrix(Typeset):
         field: The field of the entries.
         rows: The rows, each a `Word`.
         shape: The numbers of rows and of columns.
+        is_typed: Internal: whether the entries were read from a user's notation, not computed.
 
     Raises:
         InvalidInput: If an entry cannot be read, or the rows differ in length.
@@ -52,7 +53,7 @@ class Matrix(Typeset):
         columns: int | None = None,
     ) -> None:
         self.field = field
-        self.rows = _read_words(field, rows)
+        self.rows, self.is_typed = _read_words(field, rows)
         if columns is None:
             columns = len(self.rows[0]) if self.rows else (*shape_of(rows), 0, 0)[1]
         if any(len(row) != columns for row in self.rows):
@@ -194,16 +195,16 @@ class Matrix(Typeset):
         return style.matrix([row.each_written(style) for row in self.rows])
 
 
-def _read_words(field: RationalFunctionField, value: Any) -> tuple[Word, ...]:
-    """Return the rows of any matrix that the constructor takes."""
+def _read_words(field: RationalFunctionField, value: Any) -> tuple[tuple[Word, ...], bool]:
+    """Return the rows of any matrix that the constructor takes, and whether they were typed."""
     if isinstance(value, list | tuple | GeneratorType | zip):
         value = list(value)
         if all(map(_holds_elements, value)):
-            return tuple([Word(field, row) for row in value])
+            return tuple([Word(field, row) for row in value]), False
     require_field(field)
     with notes_to():
         rows = read_rows(field, value)
-        require_one_delay([entry for row in rows for entry in row])
+        require_one_delay(entries := [entry for row in rows for entry in row])
         for i, row in enumerate(rows):
             for j, entry in enumerate(row):
                 try:
@@ -211,7 +212,9 @@ def _read_words(field: RationalFunctionField, value: Any) -> tuple[Word, ...]:
                 except InvalidInput as error:
                     error.args = (f"row {i}, column {j} of the matrix: {error}",)
                     raise
-    return tuple([Word(field, row) for row in rows])
+    is_typed = isinstance(value, str) or (isinstance(value, Matrix) and value.is_typed)
+    is_typed |= not {int, RationalFunction, Polynomial}.issuperset(map(type, entries))
+    return tuple([Word(field, row) for row in rows]), is_typed
 
 
 def _holds_elements(row: object) -> bool:

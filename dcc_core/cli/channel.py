@@ -16,7 +16,7 @@ from dcc_core.cli.options import (
     probability,
     refuse_options,
 )
-from dcc_core.cli.output import note, print_json, print_word, warn_if_slow
+from dcc_core.cli.output import note, note_lost_scalars, print_json, print_word, warn_if_slow
 from dcc_core.cli.stream import corrupt_stream, encode_stream
 from dcc_core.export.worked import plain
 from dcc_core.notation.loose_json import as_choice
@@ -94,6 +94,7 @@ def _corrupt(args: argparse.Namespace) -> int:
     source = Input(args, "word")
     code, word = source.code, source.word()
     damage = corrupt(code, word, seed=args.seed, **given_options(args, _WORD_DAMAGE))
+    note_lost_scalars(word, "with --stream it costs only that scalar")
     if args.json:
         carried = source.carried()
         if "sent" not in carried and word in code:

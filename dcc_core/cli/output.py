@@ -10,6 +10,7 @@ from contextlib import suppress
 from dcc_core import InvalidInput, Word
 from dcc_core.codes.code import Code
 from dcc_core.codes.encoding_time import encoding_note
+from dcc_core.convolutional.time_sequence import PartlyLostWord
 from dcc_core.limits import MAX_TEXT_LENGTH
 from dcc_core.notation.notes import add_note
 
@@ -70,6 +71,12 @@ def print_word(word: Word) -> None:
     print(text := str(word))
     if len(text) >= MAX_TEXT_LENGTH:
         note("dcc: this word is too long to be read back as text; use --json to pass it on")
+
+
+def note_lost_scalars(word: Word, advice: str) -> None:
+    """Say so if the word lost single scalars, since its output erases their whole nodes."""
+    if isinstance(word, PartlyLostWord):
+        add_note(f"in a word, a lost scalar erases its whole node; {advice}")
 
 
 def print_refusal(args: argparse.Namespace, error: InvalidInput) -> None:

@@ -4,9 +4,8 @@ import argparse
 
 from dcc_core.cli.command_input import Input
 from dcc_core.cli.options import Commands, add_command
-from dcc_core.cli.output import note, print_json, print_word
+from dcc_core.cli.output import note_lost_scalars, print_json, print_word
 from dcc_core.codes.code import Code
-from dcc_core.convolutional.time_sequence import PartlyLostWord
 from dcc_core.export.worked import plain, plain_blocks
 from dcc_core.notation.style import TEXT
 
@@ -31,11 +30,7 @@ def _run(args: argparse.Namespace) -> int:
     code = source.code
     if args.to_word:
         word = source.sequence(args.start)
-        if isinstance(word, PartlyLostWord):
-            note(
-                "dcc sequence: note: in a word, a lost scalar erases its whole node; "
-                "a decoder in time does better on the sequence itself"
-            )
+        note_lost_scalars(word, "a decoder in time does better on the sequence itself")
         if args.json:
             print_json({"code": code.parameters, **source.carried(), "word": plain(word)})
         else:

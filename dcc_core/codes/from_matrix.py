@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -27,8 +25,6 @@ from dcc_core.convolutional.polynomial_basis import PolynomialBasis
 from dcc_core.errors import InvalidInput, blaming
 from dcc_core.limits import MAX_BASIS_SIZE, MAX_LENGTH, MAX_MEMORY, MAX_MINIMAL_DUAL_SIZE
 
-_POWER_OF_Z = re.compile(r"[zD](\s*(?:(?:\^|\*\*)\s*[({]?\s*[-−]|⁻))?")
-
 
 class ConvolutionalCode(Code):
     """The code that the rows of a k by n matrix over GF(q)(z) span. The delay is z.
@@ -44,7 +40,7 @@ class ConvolutionalCode(Code):
         InvalidInput: If the rows are dependent, or the matrix cannot be read or is too large.
 
     Warns:
-        InputWarning: If the matrix is catastrophic, or is written wholly in z^-1.
+        InputWarning: If the matrix is catastrophic, or is typed wholly in z^-1.
 
     Examples:
         >>> code = ConvolutionalCode(2, [["1 + z + z^2", "1 + z^2"]])
@@ -90,9 +86,7 @@ class ConvolutionalCode(Code):
         else:
             with blaming("generator_matrix"):
                 self._matrix = _checked(Matrix(field, generator_matrix))
-            is_typed_so = _has_only_negative_powers(generator_matrix)
-            if is_typed_so or pitfalls.is_in_inverse_delay(self._matrix):
-                pitfalls.note_inverse_delay()
+            pitfalls.note_inverse_delay(self._matrix, generator_matrix)
             pitfalls.note_catastrophe(self._catastrophic_factor)
         super().__init__(field, self._matrix.shape[1], self._matrix.shape[0])
 
@@ -269,20 +263,3 @@ def _checked(matrix: Matrix) -> Matrix:
         advice = "A generator matrix has a row for each input" if k > n else "Leave that row out"
         raise InvalidInput(f"the rows are dependent: row {i}, counting from 0, {fault}. {advice}")
     return matrix
-
-
-def _has_only_negative_powers(value: object) -> bool:
-    """Return whether z occurs in the text, and always with a negative exponent.
-
-    A recursive matrix in z^-1 cannot be told by its value, since its fractions cancel.
-    """
-    signs = [bool(sign) for text in _texts(value) for sign in _POWER_OF_Z.findall(text)]
-    return bool(signs) and all(signs)
-
-
-def _texts(value: object) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, list | tuple):
-        for item in value:
-            yield from _texts(item)

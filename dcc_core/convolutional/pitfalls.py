@@ -1,11 +1,16 @@
 """Generator matrices that are valid, but perhaps not what their author wants."""
 
+import re
+from collections.abc import Iterator
+
 from dcc_core.algebra.linear import popov
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.polynomial import Polynomial
 from dcc_core.convolutional.minimal import polynomial_rows
 from dcc_core.limits import MAX_BASIS_SIZE
 from dcc_core.notation.notes import add_note
+
+_POWER_OF_Z = re.compile(r"[zD](\s*(?:(?:\^|\*\*)\s*[({]?\s*[-−]|⁻))?")
 
 
 def catastrophic_factor(matrix: Matrix) -> Polynomial | None:
@@ -43,7 +48,20 @@ def note_catastrophe(factor: Polynomial | None) -> None:
         )
 
 
-def is_in_inverse_delay(matrix: Matrix) -> bool:
+def note_inverse_delay(matrix: Matrix, source: object = None) -> None:
+    """Warn that a matrix which was typed wholly in 1/z is read as it stands.
+
+    `source` is what the matrix was read from. A computed matrix gets no note: that of a code with
+    α = 1/z is in 1/z too, and means what it says.
+    """
+    if matrix.is_typed and (_has_only_negative_powers(source) or _is_in_inverse_delay(matrix)):
+        add_note(
+            "the generator matrix is written wholly in z^-1, but here the delay is z. If z^-1 is "
+            "your delay, write z or D in its place, or else your code is run backwards in time"
+        )
+
+
+def _is_in_inverse_delay(matrix: Matrix) -> bool:
     """Return whether every entry is a polynomial in 1/z, and some entry is not constant."""
     entries = [f for row in matrix for f in row if f]
     return any(f.denominator.degree for f in entries) and all(
@@ -51,9 +69,18 @@ def is_in_inverse_delay(matrix: Matrix) -> bool:
     )
 
 
-def note_inverse_delay() -> None:
-    """Warn that a matrix in 1/z was read as it stands."""
-    add_note(
-        "the generator matrix is written wholly in z^-1, but here the delay is z. If z^-1 is your "
-        "delay, write z or D in its place, or else your code is run backwards in time"
-    )
+def _has_only_negative_powers(value: object) -> bool:
+    """Return whether z occurs in the text, and always with a negative exponent.
+
+    A recursive matrix in z^-1 cannot be told by its value, since its fractions cancel.
+    """
+    signs = [bool(sign) for text in _texts(value) for sign in _POWER_OF_Z.findall(text)]
+    return bool(signs) and all(signs)
+
+
+def _texts(value: object) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, list | tuple):
+        for item in value:
+            yield from _texts(item)

@@ -8,6 +8,7 @@ from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
 from dcc_core.codes.twisted import require_twist
+from dcc_core.convolutional.time_sequence import PartlyLostWord
 from dcc_core.errors import require_choice, require_integer
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.simulation.arguments import require_code, require_seed
@@ -145,6 +146,10 @@ def corrupt(
     error = Word(code.field, [by_position.get(j, 0) for j in range(code.n)])
     damaged = [0 if j in erased else symbol for j, symbol in enumerate(sent + error)]
     received = Word(code.field, damaged, [*sent.erasures, *erased])
+    if isinstance(sent, PartlyLostWord):
+        arrived = [sent.arrived[j] if j in sent.erasures else f for j, f in enumerate(received)]
+        whole_nodes = [*sent.arrived.erasures, *erased]
+        received = PartlyLostWord(Word(code.field, arrived, whole_nodes), sent.lost)
     return Corruption(received, error, error.support, received.erasures)
 
 

@@ -41,6 +41,13 @@ def test_a_lost_scalar_erases_its_node_except_in_time(form):
     assert "erases its whole node" in piped(f"sequence {CODE} --to-word", text=text).err
 
 
+@pytest.mark.parametrize("form", ["", "--json"])
+def test_corrupt_says_that_a_lost_scalar_erases_its_node(form):
+    command = f"corrupt {CODE} {form}"
+    assert "erases its whole node" in piped(command, text="t = 0: 1, ?, 0, 0, 0").err
+    assert "erases its whole node" not in piped(command, text="1, ?, 0, 0, 0").err
+
+
 def test_a_stream_in_json_is_no_word():
     run = dcc(f"encode {CODE} --stream --json | decode", "1, 0, 0")
     assert (run.status, "needs --stream" in run.err) == (2, True)

@@ -13,6 +13,7 @@ from dcc_core import (
     ENCODERS,
     ConvolutionalCode,
     DifferentialCode,
+    DifferentialRSCode,
     InputWarning,
     InvalidInput,
     Matrix,
@@ -21,6 +22,7 @@ from dcc_core import (
     corrupt,
     free_distance,
     random_message,
+    to_sympy,
 )
 from dcc_core.codes.families import build_any_code
 from tests.support import code_of, elements, examples, field_of, polynomials, skew_of, vectors
@@ -173,6 +175,18 @@ def test_a_catastrophic_matrix_is_warned_of():
 def test_a_matrix_in_the_inverse_delay_gets_a_note(matrix):
     with pytest.warns(InputWarning, match="the delay is z"):
         assert ConvolutionalCode(2, matrix).free_distance() == 5
+
+
+@pytest.mark.filterwarnings("error::dcc_core.InputWarning")
+def test_a_computed_matrix_in_the_inverse_delay_gets_no_note():
+    code = DifferentialRSCode(5, 3, alpha="1/z")
+    matrix = code.generator_matrix
+    for computed in (matrix, matrix.rows, [list(row) for row in matrix]):
+        assert ConvolutionalCode(5, computed) == code
+    assert column_distances(matrix, 2) == code.column_distances(2)
+    for typed in (str(matrix), Matrix(code.field, str(matrix)), to_sympy(matrix)):
+        with pytest.warns(InputWarning, match="the delay is z"):
+            ConvolutionalCode(5, typed)
 
 
 def test_column_distances_note_the_inverse_delay():

@@ -105,6 +105,27 @@ def test_a_header_orders_and_counts_the_columns():
         Matrix(FIELD, "g0,g1,g2\nz,1,\n1,1,")
 
 
+@pytest.mark.parametrize("mark", ",;\t")
+@pytest.mark.parametrize("text", ["z,1,\n1,0,\n", "z,1,\r\n1,0,"])
+def test_a_blank_last_column_gets_a_note(text, mark):
+    with pytest.warns(InputWarning, match="skipped the last column"):
+        assert Matrix(FIELD, text.replace(",", mark)) == [[z, 1], [1, 0]]
+
+
+def test_a_blank_first_column_gets_a_message():
+    with pytest.warns(InputWarning, match="skipped the first column"):
+        assert Matrix(FIELD, "\tz\t1\n\t1\t0") == [[z, 1], [1, 0]]
+    with pytest.raises(InvalidInput, match="is empty; write 0"):
+        Matrix(FIELD, ",z,1\n,1,0")
+
+
+@pytest.mark.parametrize(
+    "text", ["z, 1;\n1, 0;", "[\n\t[z, 1],\n\t[1, 0],\n]", "[[z, 1,], [1, 0,]]", "\tz, 1\n\t1, 0"]
+)
+def test_row_ends_and_indentation_are_no_blank_column(text):
+    assert Matrix(FIELD, text) == [[z, 1], [1, 0]]
+
+
 def test_minus_one_is_ordinary_in_odd_characteristic():
     assert Matrix(field_of(5), [[-1, "-2"]]) == [[4, 3]]
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dcc_core import CHANNELS, InvalidInput, corrupt, random_message
+from dcc_core import CHANNELS, DifferentialRSCode, InvalidInput, corrupt, random_message
 from tests.support import code_of
 
 codes = st.sampled_from([code_of(5, 3), code_of(25, 4, "z"), code_of(11, 7, n=9)])
@@ -54,3 +54,13 @@ def test_seeds_differ_and_reach_every_position():
 def test_refusals(arguments, parameter):
     with pytest.raises(InvalidInput, match=parameter):
         corrupt(code_of(5, 3), [0] * 5, **arguments)
+
+
+def test_the_scalars_beside_a_lost_one_still_arrive():
+    code = DifferentialRSCode(5, 3, "z")
+    blocks = [list(block) for block in code.encode_stream([[1, 0, 2]] * 8)]
+    sent = code.from_sequence(blocks)
+    blocks[0][0] = blocks[4][1] = blocks[8][2] = None
+    damage = corrupt(code, code.from_sequence(blocks), count=0, erasures=1)
+    assert len(damage.erasures) == 4
+    assert code.decode(damage.received, "window").codeword == sent

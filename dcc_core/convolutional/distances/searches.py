@@ -52,8 +52,7 @@ def column_distances(matrix: Matrix, depth: int, budget: int = DEFAULT_BUDGET) -
         (2, 3, 3, 4, 4, 5)
     """
     distances = Distances(minimal_matrix(matrix))
-    if pitfalls.is_in_inverse_delay(matrix):
-        pitfalls.note_inverse_delay()
+    pitfalls.note_inverse_delay(matrix)
     return distances.columns(depth, budget)
 
 

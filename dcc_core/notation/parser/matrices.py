@@ -45,6 +45,7 @@ def parse_matrix(field: Field[T], text: str) -> list[list[T]]:
                 cause = f"row {i} has {len(row)} entries, but row 0 has {len(cells[0])}"
                 marked = row or cells[0]
                 raise source.refuse(cause, marked[0].start, marked[-1].end)
+        _note_blank_columns(source, cells)
         if header:
             cells = _under_header(source, header, cells)
         reader.arithmetic.written_fractions = sum(map(len, cells))
@@ -69,6 +70,27 @@ def _without_titles(source: Source) -> tuple[Span, TableLine | None]:
         note_skipped(source, row)
         header = row
     return whole, None
+
+
+def _note_blank_columns(source: Source, cells: list[list[Span]]) -> None:
+    """Add a note if a table has empty cells before or after its rows.
+
+    They may be a spreadsheet's padding or entries that were left out. Unlike a word, a matrix has
+    no known width that would tell which.
+    """
+    text = source.text
+    for row in filter(None, cells):
+        start, end = row[0].start, row[-1].end
+        before = text[max(0, start - _LONGEST_TABLE_ROW) : start].rpartition("\n")[2]
+        after = text[end : end + _LONGEST_TABLE_ROW].partition("\n")[0]
+        gap = text[row[0].end : row[1].start] if row[1:] else ",\t"
+        for side, margin in (("first", before), ("last", after)):
+            # A semicolon after commas or spaces ends the row, as in MATLAB.
+            if BLANK.fullmatch(margin) and set(margin) & set(gap) & set(",;\t"):
+                add_note(
+                    f"skipped the {side} column of the matrix, which is blank; "
+                    "if it is a column of zeros, write them"
+                )
 
 
 def _under_header(source: Source, header: TableLine, cells: list[list[Span]]) -> list[list[Span]]:
