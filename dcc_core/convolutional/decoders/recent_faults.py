@@ -8,7 +8,7 @@ an error. The two ways of counting can then both fit and disagree, and no decode
 from collections.abc import Collection
 from math import log
 
-_FAULTS_OF_A_SOUND_NODE = 0.05  # assumed for a node that has shown none, so its odds are not zero
+_FAULTS_OF_A_SOUND_NODE = 0.03  # assumed for a node that has shown none, so its odds are not zero
 
 
 class RecentFaults:
