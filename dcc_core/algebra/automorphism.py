@@ -66,7 +66,7 @@ class Automorphism(Twist):
         return self.field.coprime_fraction(substituted(top, degree), substituted(bottom, degree))
 
     def substitution(self, steps: int) -> Substitution:
-        """Return the map that applies σ^steps to polynomials and clears the denominator."""
+        """Internal: return the map that applies σ^steps to a polynomial and clears fractions."""
         if steps not in self._substitutions:
             power = self.field.fraction(*self.mobius.power(steps).forms)
             self._substitutions[steps] = Substitution(power.numerator, power.denominator)
@@ -86,20 +86,20 @@ class Automorphism(Twist):
         return t / self.field.polynomial([t.numerator.leading_coefficient])
 
     def minimal_polynomial(self) -> list[RationalFunction]:
-        """Return the coefficients of x^order - 1, lowest first."""
+        """Internal: return the coefficients of x^order - 1, lowest first."""
         return [-self.field.one, *[self.field.zero] * (self.order - 1), self.field.one]
 
     def next_column(self, column: Sequence[RationalFunction]) -> list[RationalFunction]:
-        """Return σ^-1(S_(i+1)) for each i: the next column of the syndrome matrix."""
+        """Internal: return σ^-1(S_(i+1)) for each i: the next column of the syndrome matrix."""
         return [self.apply_sigma(lower, -1) for lower in column[1:]]
 
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
-        """Return `next_column` times a power of the denominator of σ^-1(z)."""
+        """Internal: return `next_column` times a power of the denominator of σ^-1(z)."""
         substituted, degree = self.substitution(self.order - 1), max(f.degree for f in column[1:])
         return [substituted(f, degree) if f else f for f in column[1:]]
 
     def annihilator_of_half(self, iterates: Word) -> list[RationalFunction]:
-        """Return the coefficients of the monic operator that kills the first half of the iterates.
+        """Internal: return the terms of the monic operator that kills half of the iterates.
 
         The iterates are f, σ(f), σ²(f), ... If P kills the first m of them, then x * P does too,
         and one combination of the two operators also kills the next.

@@ -74,16 +74,16 @@ class Derivation(Twist):
         return self.field.z**self.order
 
     def minimal_polynomial(self) -> list[RationalFunction]:
-        """Return the coefficients of x^p - γx, lowest first."""
+        """Internal: return the coefficients of x^p - γx, lowest first."""
         zero = self.field.zero
         return [zero, -self.gamma, *[zero] * (self.order - 2), self.field.one]
 
     def next_column(self, column: Sequence[RationalFunction]) -> list[RationalFunction]:
-        """Return δ(S_i) - S_(i+1) for each i: the next column of the syndrome matrix."""
+        """Internal: return δ(S_i) - S_(i+1) for each i: the next column of the syndrome matrix."""
         return [self(upper) - lower for upper, lower in pairwise(column)]
 
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
-        """Return `next_column` times the denominator of δ(z)."""
+        """Internal: return `next_column` times the denominator of δ(z)."""
         top, bottom = self.image.numerator, self.image.denominator
         return [upper.derivative() * top - lower * bottom for upper, lower in pairwise(column)]
 

@@ -69,7 +69,7 @@ class FiniteField:
 
     @property
     def has_conway_modulus(self) -> bool:
-        """Whether the modulus is the default one. This is true for every prime field."""
+        """Internal: whether the modulus is the default one. This is true for every prime field."""
         return self.modulus == CONWAY.get(self.q)
 
     def digits(self, scalar: int) -> tuple[int, ...]:

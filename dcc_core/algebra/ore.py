@@ -68,7 +68,7 @@ class OreRing(Displayed):
         return self.first_relation(table.transpose().echelon())
 
     def first_relation(self, echelon: Echelon) -> OrePolynomial:
-        """Return the monic operator whose coefficients are a relation among a matrix's columns.
+        """Internal: return a relation among a matrix's columns as a monic operator.
 
         `echelon` is the matrix's reduced form. Its pivots must be the first columns, and the
         relation expresses the next column by them.
@@ -298,7 +298,7 @@ class OrePolynomial(Typeset):
         return OrePolynomial, (self._ring, tuple(self._coefficients))
 
     def written(self, style: Style) -> str:
-        """Return the operator as text or LaTeX, according to the style."""
+        """Internal: return the operator as text or LaTeX, according to the style."""
         return " + ".join(style.terms(self._coefficients.each_written(style), "x"))
 
 

@@ -38,7 +38,7 @@ class Polynomial(Typeset):
 
     @property
     def data(self) -> bytes:
-        """The coefficients as packed bytes. Only the kernel and its listed users may read them."""
+        """Internal: the coefficients as packed bytes, for the kernel and its listed users."""
         return self._data
 
     @property
@@ -158,7 +158,7 @@ class Polynomial(Typeset):
         return Polynomial, (self._base, self.coefficients)
 
     def written(self, style: Style) -> str:
-        """Return the polynomial as text or LaTeX, according to the style."""
+        """Internal: return the polynomial as text or LaTeX, according to the style."""
         return " + ".join(style.polynomial_terms(self._base, self.coefficients))
 
 

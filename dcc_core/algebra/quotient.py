@@ -99,5 +99,5 @@ class OreResidue(Typeset):
         return bool(self.representative)
 
     def written(self, style: Style) -> str:
-        """Return the representative as text or LaTeX, according to the style."""
+        """Internal: return the representative as text or LaTeX, according to the style."""
         return self.representative.written(style)

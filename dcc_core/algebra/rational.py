@@ -84,7 +84,7 @@ class RationalFunctionField(Displayed):
         return self.coprime_fraction(*_cancel(numerator, denominator))
 
     def coprime_fraction(self, numerator: Polynomial, denominator: Polynomial) -> RationalFunction:
-        """Return the quotient of two polynomials that are known to be coprime, with no gcd."""
+        """Internal: return the quotient of two polynomials known to be coprime, with no gcd."""
         if (leading := denominator.leading_coefficient) != 1:
             inverse = self.base.inverse(leading)
             numerator, denominator = numerator.scale(inverse), denominator.scale(inverse)
@@ -93,7 +93,7 @@ class RationalFunctionField(Displayed):
     def fractions(
         self, numerators: Sequence[Polynomial], denominator: Polynomial
     ) -> list[RationalFunction]:
-        """Return each numerator over the one denominator, in lowest terms.
+        """Internal: return each numerator over the one denominator, in lowest terms.
 
         For long polynomials, one gcd with the product of the numerators finds every factor that can
         cancel.
@@ -115,7 +115,7 @@ class RationalFunctionField(Displayed):
     def cancel_common_factor(
         self, numerators: Sequence[Polynomial], denominator: Polynomial
     ) -> tuple[list[Polynomial], Polynomial]:
-        """Return the numerators and the denominator, divided by the gcd of them all.
+        """Internal: return the numerators and the denominator, divided by the gcd of them all.
 
         This is quickest when that gcd is most of the denominator.
         """
@@ -133,11 +133,11 @@ class RationalFunctionField(Displayed):
         return without_content(self.over_common_denominator(elements)[0])
 
     def shifted(self, polynomial: Polynomial, exponent: int) -> RationalFunction:
-        """Return the polynomial times z^exponent, where the exponent may be negative."""
+        """Internal: return the polynomial times z^exponent, where the exponent may be negative."""
         return self.laurent(polynomial._data, exponent)
 
     def laurent(self, data: bytes, exponent: int) -> RationalFunction:
-        """Return a polynomial times z^exponent. This is `shifted` for packed bytes."""
+        """Internal: return a polynomial times z^exponent. This is `shifted` for packed bytes."""
         if not data:
             return self.zero
         base, packing = self.base, self.base.packing
@@ -346,7 +346,7 @@ class RationalFunction(Typeset):
         return _reduced, (self._field, self._numerator, self._denominator)
 
     def written(self, style: Style) -> str:
-        """Return the element as text or LaTeX, according to the style."""
+        """Internal: return the element as text or LaTeX, according to the style."""
         top = self._numerator.written(style)
         return (
             style.fraction(top, self._denominator.written(style))

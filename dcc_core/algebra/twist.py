@@ -23,7 +23,7 @@ class Twist(Displayed):
         field: The field GF(q)(z).
         image: The element θ(z), which determines the twist.
         order: The dimension of the field over K, which is the greatest length of a code.
-        symbol: The twist's letter in LaTeX.
+        symbol: Internal: the twist's letter in LaTeX.
     """
 
     field: RationalFunctionField
@@ -44,11 +44,11 @@ class Twist(Displayed):
         """Return δ(element), which is zero for an automorphism."""
 
     def moved(self, element: RationalFunction, steps: int = 1) -> RationalFunction:
-        """Return `apply_sigma(element, steps)`, of which this is the released name."""
+        """Internal: return `apply_sigma(element, steps)`, of which this is the released name."""
         return self.apply_sigma(element, steps)
 
     def derived(self, element: RationalFunction) -> RationalFunction:
-        """Return `apply_delta(element)`, of which this is the released name."""
+        """Internal: return `apply_delta(element)`, of which this is the released name."""
         return self.apply_delta(element)
 
     @property
@@ -58,21 +58,21 @@ class Twist(Displayed):
 
     @abstractmethod
     def minimal_polynomial(self) -> list[RationalFunction]:
-        """Return the coefficients, lowest first, of the least monic operator that kills the field.
+        """Internal: return the least monic operator that kills the field, lowest term first.
 
         This is x^p - γx for a derivation, and x^order - 1 for an automorphism.
         """
 
     @abstractmethod
     def next_column(self, column: Sequence[RationalFunction]) -> list[RationalFunction]:
-        """Return the sums of θ^(±1)(e_j) * θ^i(h_j), given the sums of e_j * θ^i(h_j).
+        """Internal: return the sums of θ^(±1)(e_j) * θ^i(h_j), given the sums of e_j * θ^i(h_j).
 
         This takes one column of the syndrome matrix to the next, which is one entry shorter. The
         exponent is 1 for a derivation and -1 for an automorphism.
         """
 
     def next_numerators(self, column: Sequence[Polynomial]) -> list[Polynomial]:
-        """Return `next_column` as polynomials, up to a common factor, which keeps its span."""
+        """Internal: return `next_column` as polynomials, up to a common factor."""
         following = self.next_column(list(map(self.field, column)))
         return self.field.over_common_denominator(following)[0]
 
@@ -107,7 +107,7 @@ class Twist(Displayed):
         return self.norms(self.field(element), k + 1)[k]
 
     def norms(self, a: RationalFunction, count: int) -> list[RationalFunction]:
-        """Return the first `count` of N_0(a), N_1(a), ..."""
+        """Internal: return the first `count` of N_0(a), N_1(a), ..."""
         norms = [self.field.one]
         while len(norms) < count:
             norms.append(self.apply_sigma(norms[-1]) * a + self.apply_delta(norms[-1]))

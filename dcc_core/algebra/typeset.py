@@ -25,7 +25,7 @@ class Typeset(Displayed):
 
     @abstractmethod
     def written(self, style: Style) -> str:
-        """Return the value as text or LaTeX, according to the style."""
+        """Internal: return the value as text or LaTeX, according to the style."""
 
     def __repr__(self) -> str:
         return self.written(TEXT)

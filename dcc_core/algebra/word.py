@@ -146,7 +146,7 @@ class Word(Typeset, Sequence[RationalFunction]):
         return style.bracket(style.comma.join(self.each_written(style)))
 
     def each_written(self, style: Style = TEXT) -> list[str]:
-        """Return the text of each symbol, with "?" for an erased one."""
+        """Internal: return the text of each symbol, with "?" for an erased one."""
         erased = set(self._erasures)
         return [style.erased if j in erased else f.written(style) for j, f in enumerate(self)]
 

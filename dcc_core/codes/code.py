@@ -73,7 +73,7 @@ class Code(InTime, Displayed):
         return None
 
     def facts(self) -> list[Fact]:
-        """Return the functions of z that define the code, each with its label and meaning."""
+        """Internal: return the functions of z that define the code, with labels and meanings."""
         return []
 
     @abstractmethod
@@ -308,7 +308,7 @@ class Code(InTime, Displayed):
         return self.minimum_weight_codeword().weight
 
     def distance_exceeds(self, weight: int) -> bool:
-        """Return whether every non-zero codeword has more than `weight` non-zero symbols.
+        """Internal: return whether every non-zero codeword has more than `weight` non-zero symbols.
 
         This may try every set of `weight` positions, but no larger set, and it has no limit.
         """
@@ -316,7 +316,7 @@ class Code(InTime, Displayed):
 
     @property
     def proven_distance(self) -> int:
-        """A lower bound on the minimum distance that needs no search."""
+        """Internal: a lower bound on the minimum distance that needs no search."""
         return 1
 
     def free_distance(self, budget: int = DEFAULT_BUDGET) -> FreeDistance:

@@ -75,7 +75,7 @@ class DerivationCode(TwistedCode):
 
     @staticmethod
     def lengths(base: FiniteField) -> list[int]:
-        """Return the full lengths that the family has over this field: only the characteristic."""
+        """Internal: return the family's full lengths over this field: only the characteristic."""
         return [base.p]
 
     @cached_property

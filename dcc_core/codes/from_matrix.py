@@ -165,7 +165,7 @@ class ConvolutionalCode(Code):
 
     @property
     def proven_distance(self) -> int:
-        """A lower bound on the minimum distance that needs no search."""
+        """Internal: a lower bound on the minimum distance that needs no search."""
         return self.n - self.k + 1 if self._is_mds else 1
 
     def minimum_weight_codeword(self) -> Word:

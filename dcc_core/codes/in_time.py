@@ -48,7 +48,7 @@ class InTime:
 
     @cached_property
     def stream_code(self) -> StreamCode:
-        """The minimal matrices and the tables that the decoders in time work from."""
+        """Internal: the minimal matrices and the tables that the decoders in time work from."""
         matrix = self.polynomial_generator_matrix
         return StreamCode(matrix, self.minimum_distance, self._coprime_points())
 

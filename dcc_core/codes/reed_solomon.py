@@ -123,11 +123,11 @@ class ReedSolomonCode(TwistedCode):
 
     @property
     def proven_distance(self) -> int:
-        """The minimum distance, which needs no search for this family."""
+        """Internal: the minimum distance, which needs no search for this family."""
         return self.minimum_distance()
 
     def facts(self) -> list[Fact]:
-        """Return the functions of z that define the code, each with its label and meaning."""
+        """Internal: return the functions of z that define the code, with labels and meanings."""
         meaning = "Its images, one for each position, are the points that the checks use."
         return [*super().facts(), Fact("alpha", "alpha", r"\alpha", meaning, self.alpha)]
 

@@ -95,7 +95,7 @@ class SkewRSCode(ReedSolomonCode):
 
     @staticmethod
     def lengths(base: FiniteField) -> list[int]:
-        """Return the full lengths that the family has over this field: the orders of its maps."""
+        """Internal: return the family's full lengths over this field: the orders of its maps."""
         return allowed_orders(base)
 
     @property

@@ -58,7 +58,7 @@ class TwistedCode(Code):
         return Matrix(self.field, scaled, len(elements))
 
     def facts(self) -> list[Fact]:
-        """Return the functions of z that define the code, each with its label and meaning."""
+        """Internal: return the functions of z that define the code, with labels and meanings."""
         return twist_facts(self.twist)
 
     def dual(self) -> ConvolutionalCode:

@@ -92,7 +92,7 @@ class Trace(Displayed, Mapping[str, Value]):
         return list(self._steps.values())
 
     def describe(self, descriptions: Mapping[str, Description]) -> None:
-        """Add descriptions of a decoder's own values, or replace those in `steps.py`."""
+        """Internal: add descriptions of a decoder's own values, or replace those in `steps.py`."""
         self._described.update(descriptions)
 
     def record(self, **values: Value) -> None:

@@ -253,7 +253,7 @@ class Experiment:
 
     @property
     def unit(self) -> str:
-        """What one trial sends: "word" or "frame"."""
+        """Internal: what one trial sends: "word" or "frame"."""
         return "frame" if self.sends_frames else "word"
 
     @property
