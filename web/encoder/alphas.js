@@ -6,7 +6,7 @@ import { fill, h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
 import { math, prose } from "../ui/math.js";
 import { announce } from "../ui/transfer.js";
-import { counted } from "../workbench/parts.js";
+import { counted } from "../ui/wording.js";
 import {
   columnDistances,
   COLUMNS_HELP,
@@ -30,9 +30,15 @@ const COLUMNS_LISTED = 3;
  * @param {(alpha: string) => void} adopt
  */
 export function alphasCard(searches, adopt) {
-  /** @type {Map<string, Distances>} by α */
+  /**
+   * The distances found so far, by α.
+   * @type {Map<string, Distances>}
+   */
   const rows = new Map();
-  /** @type {Map<string, number>} the α still to be searched, each with the effort to spend */
+  /**
+   * Each α that is still to be searched, with the effort to spend on it.
+   * @type {Map<string, number>}
+   */
   const waiting = new Map();
   let wantsSuggestions = false;
   let current = "";
@@ -54,7 +60,8 @@ export function alphasCard(searches, adopt) {
   }
 
   /**
-   * Search every waiting α. Each is one call, so that the ranking grows and the page stays usable.
+   * Search every waiting α in a call of its own, so that the ranking grows row by row and the page
+   * stays usable.
    * @param {CallOptions} options
    */
   async function searchWaiting(options) {
@@ -79,7 +86,10 @@ export function alphasCard(searches, adopt) {
     }
   }
 
-  /** @param {string[]} alphas join those that are already waiting */
+  /**
+   * Add these α to those that are waiting, and start the search.
+   * @param {string[]} alphas
+   */
   function compare(alphas, effort = 0) {
     for (const alpha of alphas) waiting.set(alpha, effort);
     job.run("Comparing", searchWaiting, () => {});
@@ -136,7 +146,7 @@ export function alphasCard(searches, adopt) {
         ranked.map(([alpha, distances]) => row(alpha, distances)),
       ),
     );
-    // The button that had the focus is about to go.
+    // The focused button is about to be replaced, so its container takes the focus.
     if (ranking.contains(document.activeElement)) ranking.focus({ preventScroll: true });
     fill(
       ranking,
@@ -208,7 +218,7 @@ export function alphasCard(searches, adopt) {
       job.element,
       ranking,
     ),
-    /** Bring a ranking up to date with the α in use, and go on with it if it was paused. */
+    /** Resume a paused ranking, or else add the α that is now in use to an existing one. */
     refresh() {
       if (!job.resume() && rows.size) job.run("Comparing", listAlphaInUse, () => {});
     },

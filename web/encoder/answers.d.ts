@@ -1,11 +1,11 @@
-/** What dcc_core/bridge/encoder/commands.py answers. */
+/** The types of the answers that dcc_core/bridge/encoder/commands.py sends to the page. */
 
 import type { Cell } from "../workbench/answers.js";
 
 export interface Circuit {
-  /** By input, then delay, then output. */
+  /** The gain of each tap, indexed by input, then delay, then output. */
   taps: number[][][];
-  /** By input, then delay: what is multiplied into that register's own input. */
+  /** The gain with which each cell is fed back into its register, indexed by input, then delay. */
   feedback: number[][];
   /** Whether the inputs are the Workbench's message, rather than a single 1. */
   ownMessage: boolean;
@@ -30,12 +30,12 @@ export interface Encoder {
   n: number;
   k: number;
   degree: number;
-  /** The cells of the encoder that is shown. It is minimal if they are as many as the degree. */
+  /** The number of cells in the encoder that is shown. A minimal one has as many as the degree. */
   cells: number;
   notes: string[];
   registers: [length: number, count: number][];
   hasAlpha: boolean;
-  /** Null if it is too large to draw. */
+  /** It is null if the circuit is too large to draw. */
   circuit: Circuit | null;
 }
 
@@ -54,8 +54,10 @@ export interface Distances {
   columns: number[];
   laterColumns: number;
   columnBounds: number[];
-  /** Null if all is settled, or the page has no larger budget. */
+  /**
+   * The effort for a longer search. It is null if all is exact, or at the page's largest budget.
+   */
   nextEffort: number | null;
-  /** The code whose first differing entry is larger ranks higher. */
+  /** The sort key. Of two codes, the one whose first differing entry is larger ranks higher. */
   merit: number[];
 }

@@ -1,4 +1,4 @@
-/** The drawing: the registers in a line, their taps running down, and the outputs across them. */
+/** Draws the encoder's circuit: registers in a line, taps running down, and outputs across them. */
 
 import { svg } from "../ui/dom.js";
 import { drawing, label, LINE_HEIGHT, MARGIN, paragraph } from "../ui/plot.js";
@@ -8,7 +8,7 @@ import { drawing, label, LINE_HEIGHT, MARGIN, paragraph } from "../ui/plot.js";
  * @import { Palette } from "../ui/plot.js"
  */
 
-/** The height of the first line: the feedback of a recursive encoder, or else the cells. */
+/** The y coordinate of the top line, which is a recursive encoder's feedback or else the cells. */
 const TOP_Y = 42;
 const FEEDBACK_HEIGHT = 36;
 const HALF_HEIGHT = 10;
@@ -25,7 +25,7 @@ const NARROWEST_CAPTION = 420;
  * @param {Circuit} circuit
  * @param {number} tick
  * @param {Palette} palette
- * @param {boolean} [captioned] for a file, which must explain itself
+ * @param {boolean} [captioned] Whether to add the caption that a downloaded file needs.
  */
 export function circuitDrawing(encoder, circuit, tick, palette, captioned = false) {
   const half = Math.max(HALF_HEIGHT, (DIGIT_WIDTH * `${encoder.q - 1}`.length + 6) / 2);
@@ -141,7 +141,7 @@ export function isRecursive({ feedback }) {
 }
 
 /**
- * The sentences that explain the drawing.
+ * Return the sentences that explain the drawing.
  * @param {Encoder} encoder
  */
 export function key({ p, q, circuit }) {

@@ -1,4 +1,4 @@
-/** The column distances, plotted under their bound. */
+/** Plots the column distances and their upper bound. */
 
 import { svg } from "../ui/dom.js";
 import {
@@ -24,7 +24,7 @@ const PENS = { exact: 1, bound: 2, atLeast: 3 };
  * @param {Distances} distances
  * @param {number} width
  * @param {import("../ui/plot.js").Palette} palette
- * @param {boolean} [captioned] for a file, which must explain itself
+ * @param {boolean} [captioned] Whether to add the caption that a downloaded file needs.
  */
 export function columnsPlot(distances, width, palette, captioned = false) {
   const { columns, laterColumns, columnBounds } = distances;

@@ -5,7 +5,7 @@ import { fill, h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
 import { downloadSvg, followWidth, SCREEN } from "../ui/plot.js";
 import { copyText } from "../ui/transfer.js";
-import { counted } from "../workbench/parts.js";
+import { counted } from "../ui/wording.js";
 import { cellView } from "../workbench/value.js";
 import { columnsPlot } from "./columns-plot.js";
 import {
@@ -83,7 +83,7 @@ export function distancesCard(searches) {
 
   return {
     element: card("Distances", body, job.element),
-    /** Search for the current code, with the effort of a search that was paused. */
+    /** Resume a paused search at its own effort, or else start one for the current code. */
     refresh() {
       if (!job.resume()) search();
     },

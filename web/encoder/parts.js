@@ -1,4 +1,4 @@
-/** Pieces that the cards of this tab share. */
+/** Pieces that the cards of the Encoder tab share. */
 
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
@@ -32,7 +32,7 @@ export function freeDistance({ lower, upper }) {
 }
 
 /**
- * The first few, or all, with a lower bound in place of those that are not known.
+ * List the first `count` column distances. One lower bound stands for those that are not known.
  * @param {Distances} distances
  */
 export function columnDistances({ columns, laterColumns, columnBounds }, count = Infinity) {

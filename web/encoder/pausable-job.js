@@ -1,4 +1,4 @@
-/** A job line whose work is put aside while the tab is hidden, and taken up again afterwards. */
+/** A status line for work that is paused while its tab is hidden, and restarted afterwards. */
 
 import { jobLine } from "../ui/job.js";
 
@@ -35,7 +35,9 @@ export function pausableJob() {
   return {
     element: job.element,
     run,
-    /** Work that has failed or was cancelled is not paused: its line goes on saying so. */
+    /**
+     * Pause the running work. Work that failed or was cancelled is left alone, with its message.
+     */
     pause() {
       if (!running || running.signal.aborted) return;
       paused = running.restart;

@@ -5,7 +5,7 @@ import { fill, h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
 import { math } from "../ui/math.js";
 import { downloadSvg, SCREEN } from "../ui/plot.js";
-import { counted, notesView } from "../workbench/parts.js";
+import { counted, notesView } from "../ui/wording.js";
 import { circuitDrawing, key } from "./circuit.js";
 import { DEGREE_HELP, fact } from "./parts.js";
 
@@ -147,7 +147,7 @@ function ticksTable({ inputs, outputs, start }, tick) {
 }
 
 /**
- * Where the inputs come from, and why the outputs may differ from the Workbench's codeword.
+ * Say where the inputs come from, and why the outputs may differ from the Workbench's codeword.
  * @param {Circuit} circuit
  * @param {import("../ui/context.js").TabContext} context
  */

@@ -1,11 +1,14 @@
-/** Asks Python for distances, and keeps the best answers while only α changes. */
+/** Asks Python for distances, and caches the answers until a parameter other than α changes. */
 
 import { pick, sameState } from "../state/schema.js";
 
 /** @import { Distances } from "./answers.js" */
 
 export class Searches {
-  /** @type {Map<string, {effort: number, distances: Distances}>} by α, as it was typed */
+  /**
+   * The best answer so far for each α, keyed by its text.
+   * @type {Map<string, {effort: number, distances: Distances}>}
+   */
   #answers = new Map();
   /** @type {import("../state/schema.js").State} */
   #code = {};
@@ -18,7 +21,7 @@ export class Searches {
 
   /**
    * @param {import("../state/schema.js").State} code
-   * @returns {"nothing" | "alpha" | "more"} what has changed
+   * @returns {"nothing" | "alpha" | "more"} What has changed since the last call.
    */
   follow(code) {
     const before = this.#code;
@@ -31,7 +34,7 @@ export class Searches {
   }
 
   /**
-   * @param {string | null} alpha null for the Workbench's own
+   * @param {string | null} alpha Pass null for the α that the Workbench uses.
    * @param {number} effort
    * @param {{signal: AbortSignal}} options
    * @returns {Promise<Distances>}

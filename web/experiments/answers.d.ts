@@ -1,4 +1,4 @@
-// What dcc_core/bridge/experiments.py answers.
+// The types of the answers that dcc_core/bridge/experiments.py sends to the page.
 
 export type Outcome = "corrected" | "refused" | "miscorrected";
 
@@ -19,7 +19,7 @@ export type Row = { algorithm: string; trials: number } & Measured<Outcome> & Of
 
 export type Axis = "count" | "degree" | "probability" | "loss";
 
-/** What suits the code, by name. */
+/** The names of the channels and decoders that apply to the code. */
 export interface Offers {
   algorithms: string[];
   channels: string[];
@@ -43,7 +43,7 @@ export interface Plan {
   seed: number;
   /** The number of words or frames to send. */
   total: number;
-  /** The columns of the rows that have more than one value. */
+  /** The settings that take more than one value in this run. */
   varying: Axis[];
   /** Sentences to read before the run, such as that its start will be slow. */
   notes: string[];
@@ -55,7 +55,7 @@ export interface Report extends Plan {
   rows: Row[];
   /** More points of the block code's curve, between those of the rows. */
   blockCode: BlockCodePoint[];
-  /** Sent back with the next call, which goes on from it. */
+  /** The page sends this back with its next call, and the run continues from it. */
   checkpoint: string;
   csv: string;
 }

@@ -5,7 +5,7 @@ import { explained } from "../ui/help.js";
 
 /**
  * @typedef {[value: string, label: import("../ui/dom.js").Child[], help: string, heading?: string]}
- *   Choice A heading stands before the first choice that has it.
+ *   Choice Successive choices with the same heading are listed under it.
  */
 
 /**
@@ -23,7 +23,7 @@ export function checkboxes(legend, options, onChange) {
   /** @type {string[] | undefined} */
   let offered;
 
-  /** A box that does not apply stays while it is ticked or has the focus, so it can be cleared. */
+  /** Hide the boxes that do not apply. A ticked or focused one stays, so that it can be cleared. */
   function hideUnoffered() {
     boxes.forEach((box, index) => {
       const isInUse = box.checked || box === document.activeElement;
@@ -51,7 +51,7 @@ export function checkboxes(legend, options, onChange) {
       for (const box of boxes) box.checked = text.split(",").includes(box.value);
       hideUnoffered();
     },
-    /** @param {string[]} [values] those that apply; without them, all do */
+    /** @param {string[]} [values] The choices that apply. By default, all of them do. */
     offer(values) {
       offered = values;
       hideUnoffered();

@@ -1,4 +1,4 @@
-/** The figure: a legend, a row of panels for each group, and a caption that stands alone. */
+/** Draws an experiment's figure: a legend, a row of panels for each group, and a full caption. */
 
 import { DECODERS } from "../ui/choices.js";
 import { svg } from "../ui/dom.js";
@@ -11,6 +11,7 @@ import {
   PANEL_HEIGHT,
   paragraph,
 } from "../ui/plot.js";
+import { counted } from "../ui/wording.js";
 import { blockCodeCurve } from "./groups.js";
 import { KINDS } from "./kinds.js";
 import { panel } from "./panel.js";
@@ -29,13 +30,14 @@ import { blockCodePen, decoderPens } from "./series.js";
  * @property {Group[]} groups
  * @property {Axis} axis
  * @property {boolean} logarithmic
- * @property {{number: number, parts: number}} part Which part of the run the groups are.
+ * @property {{number: number, parts: number}} part A wide run is drawn in parts. This says which
+ *   part these groups are.
  */
 
 const PRINT_WIDTH = 900;
 const SIDE_BY_SIDE_FROM = 720;
 const LEGEND_ENTRY_WIDTH = 180;
-// A logarithmic axis reaches this much lower for the block code's sake, and no further.
+// To show the block code's curve, a logarithmic axis is extended down by at most this factor.
 const BLOCK_CODE_REACH = 100;
 
 /**
@@ -74,7 +76,7 @@ export function figure({ report, groups, axis, logarithmic, part }, width, palet
 
   for (const group of groups) {
     write(group.title, { "font-size": 13, "font-style": "italic" });
-    // Erasures, added or counted, move the capacity away from τ.
+    // With erasures, whether added or drawn by the channel, the capacity is no longer τ.
     const hasErasures = group.rows[0].channel === "erasure" || report.erasures > 0;
     const tau = axis === "count" && !hasErasures ? report.tau : null;
     const blockCode = blockCodeCurve(report, group, axis);
@@ -102,7 +104,7 @@ export function downloadFigure(content) {
 }
 
 /**
- * A scale that holds every bar of these measures.
+ * Return a logarithmic scale that holds every confidence interval of these measures.
  * @param {Row[]} rows
  * @param {Measure[]} measures
  */
@@ -125,7 +127,7 @@ function caption(report, { number, parts }) {
     parts > 1 && `Part ${number} of ${parts} of the run`,
     code,
     erasures && `Added erasures: ${erasures}`,
-    ticks && `Frames of ${ticks} ${ticks === 1 ? "tick" : "ticks"}`,
+    ticks && `Frames of ${counted(ticks, "tick")}`,
     dead.length && `Dead nodes: ${dead.join(", ")}`,
     lying.length && `Lying nodes: ${lying.join(", ")}`,
     budget && `Budget: ${budget} steps`,

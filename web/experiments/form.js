@@ -173,7 +173,9 @@ export function settingsForm({ onChange, onSends, onUseWorkbench }) {
     h("div", null, button("Use the Workbench’s code", onUseWorkbench, { small: true })),
   );
 
-  /** The code's fields come and go with its family. */
+  /**
+   * Return every field by its key. The code's fields are read anew, since its family may change.
+   */
   const allFields = () => new Map([...fields, ...code.fields()]);
 
   return {
@@ -192,7 +194,9 @@ export function settingsForm({ onChange, onSends, onUseWorkbench }) {
         if (settings[key] && isFolded) rarelyUsed.open = true;
       }
     },
-    /** @param {Offers | null} offers null leaves every choice open */
+    /**
+     * @param {Offers | null} offers The choices that apply to the code, or null to offer them all.
+     */
     offer(offers) {
       channels.offer(offers?.channels);
       decoders.offer(offers?.algorithms);

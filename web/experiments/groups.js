@@ -8,7 +8,8 @@ import { KINDS } from "./kinds.js";
  */
 
 /**
- * The setting that varies. The visitor's choice counts only if both do.
+ * Return the setting for the horizontal axis, which is the one that varies. If two settings vary,
+ * the user's choice decides.
  * @param {Report} report
  * @param {string} chosen
  */
@@ -17,7 +18,8 @@ export function axisOf({ unit, varying }, chosen) {
 }
 
 /**
- * One group for each value of the settings that are not on the axis, sorted along the axis.
+ * Make a group for each value of the settings that are not on the axis, and sort its rows along the
+ * axis.
  * @param {Report} report
  * @param {Axis} axis
  */
@@ -36,7 +38,7 @@ export function groupRows({ unit, rows }, axis) {
 }
 
 /**
- * The block code's points from a group's first row to its last, sorted along the axis.
+ * Return the block code's points from a group's first row to its last, sorted along the axis.
  * @param {Report} report
  * @param {Group} group
  * @param {Axis} axis

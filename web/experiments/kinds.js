@@ -11,18 +11,18 @@ import { percent } from "./scales.js";
  * @typedef {object} Measure One panel of the figure, and one column of the table.
  * @property {string} key
  * @property {string} title
- * @property {string} share The name of the panel's upright axis.
+ * @property {string} share The name of the panel's vertical axis.
  * @property {(row: Row) => Rate} of
  * @property {(point: BlockCodePoint) => number} [ofBlockCode]
  *
  * @typedef {object} Kind
  * @property {[Axis, string, string][]} axes Each choice of axis, with its label and help.
  * @property {Measure[]} measures
- * @property {boolean} sharesScale Whether all the panels have one upright scale.
- * @property {(row: Row, axis: Axis) => string} title What stays fixed along the axis.
+ * @property {boolean} sharesScale Whether all the panels have the same vertical scale.
+ * @property {(row: Row, axis: Axis) => string} title Names the settings that are not on the axis.
  * @property {(row: Row, axis: Axis) => string} axisLabel
  * @property {(value: number) => string} show Writes a value of the axis.
- * @property {string} description Of the figure, for those who cannot see it.
+ * @property {string} description The figure's description for screen readers.
  * @property {string} glossary
  */
 
@@ -58,7 +58,10 @@ const FRAME_ERRORS = {
   ofBlockCode: (point) => 1 - point.block_code_rate,
 };
 
-/** @param {number} probability written in per cent with all its digits */
+/**
+ * Write a probability in per cent, with all its digits.
+ * @param {number} probability
+ */
 const exactPercent = (probability) => `${Number((100 * probability).toPrecision(12))}%`;
 
 /** @type {Record<"word" | "frame", Kind>} */

@@ -1,4 +1,4 @@
-/** One panel of the figure: one measure, for each decoder. */
+/** Draws one panel of the figure, which plots one measure for every decoder. */
 
 import { DECODERS } from "../ui/choices.js";
 import { svg } from "../ui/dom.js";
@@ -19,9 +19,9 @@ import { blockCodePen } from "./series.js";
  * @property {(value: number) => string} show Writes a value of the axis.
  * @property {import("./scales.js").Scale} rates
  * @property {boolean} logarithmic
- * @property {Map<string, Pen>} pens By decoder.
+ * @property {Map<string, Pen>} pens The pen of each decoder.
  * @property {[at: number, point: BlockCodePoint][]} blockCode
- * @property {number | null} tau Marked on the horizontal axis, if it is on it.
+ * @property {number | null} tau The capacity τ, which is marked if the horizontal axis reaches it.
  * @property {import("../ui/plot.js").Palette} palette
  */
 
@@ -44,7 +44,7 @@ export function panel(group, measure, options) {
     palette,
     breakAt: logarithmic ? ZERO_BAND / 2 : 0,
   });
-  // Decoders often agree exactly, so they stand side by side at each value.
+  // Decoders often have equal rates, so their markers are shifted sideways to stay visible.
   const dodge = Math.min(WIDEST_DODGE, (0.7 * along.step * (right - LEFT)) / pens.size);
 
   /**

@@ -88,14 +88,14 @@ export function resultsView(onChange) {
     const firsts = titles.filter((_, index) => index % GROUPS_PER_FIGURE === 0);
     const labels = firsts.map((title, index) => `${index + 1} of ${firsts.length}: ${title}, …`);
     part.element.hidden = labels.length < 2;
-    // Replacing the options at every report of a run would close the open list.
+    // The options are replaced only if they changed, because replacing them closes an open list.
     if (labels.join() === [...part.input.options].map((option) => option.text).join()) return;
     const chosen = part.input.selectedIndex;
     fill(
       part.input,
       labels.map((label, value) => h("option", { value }, label)),
     );
-    // A run gains parts during its first round, which must not take the reader back to part 1.
+    // A run gains parts during its first round. Keep the part that the user has chosen.
     if (0 < chosen && chosen < labels.length) part.input.selectedIndex = chosen;
   }
 
@@ -136,7 +136,7 @@ export function resultsView(onChange) {
     /**
      * @param {Report | null} report
      * @param {Settings} settings
-     * @param {boolean} isCurrent whether the report is for these settings
+     * @param {boolean} isCurrent Whether the report was computed for these settings.
      */
     show(report, settings, isCurrent) {
       shown = report?.rows.length ? { report, settings } : null;

@@ -11,7 +11,7 @@ const size = ({ total, unit }) => `${total.toLocaleString("en")} ${unit}${total 
 
 /** @param {() => void} onPress */
 export function runBar(onPress) {
-  // One button that changes its label keeps the keyboard's focus through a run.
+  // Run and Cancel are one button, so that it keeps the keyboard's focus during a run.
   const action = button("Run", onPress, { kind: "primary" });
   const bar = h("progress", { "aria-label": "Progress of the run", hidden: true });
   const count = h("span", { class: "muted small" });
@@ -62,7 +62,7 @@ export function runBar(onPress) {
       }
       commandLine.hidden = !plan;
       if (plan && command.textContent !== plan.command) {
-        // Each option is a box, or a line would break after one of its hyphens.
+        // Each option gets its own element, so that a line does not break after one of its hyphens.
         const options = plan.command.split(/ (?=--)/).map((option) => h("span", null, option));
         fill(command, options.flatMap((option) => [" ", option]).slice(1));
       }

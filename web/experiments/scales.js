@@ -6,11 +6,11 @@ import { wholeNumbers } from "../ui/plot.js";
 
 // The share of a logarithmic axis that is set aside for a rate of zero.
 export const ZERO_BAND = 0.14;
-// Probabilities that differ by this factor get a logarithmic axis.
+// Probabilities that differ by at least this factor get a logarithmic axis.
 const WIDE_RATIO = 100;
 
 /**
- * A rate in per cent, never rounded to a 0 or a 100 that it is not.
+ * Write a rate in per cent, with enough digits that only exact values read as 0% or 100%.
  * @param {number} rate
  */
 export function percent(rate) {
@@ -20,7 +20,7 @@ export function percent(rate) {
 }
 
 /**
- * The horizontal axis, with a tick at each value that has room for one.
+ * Return the scale of the horizontal axis, with a tick at each value that has room for one.
  * @param {number[]} values in increasing order
  * @param {(value: number) => string} show
  * @returns {Scale & {step: number}}
@@ -45,7 +45,7 @@ export function linearRates() {
 }
 
 /**
- * Powers of ten down to the smallest value, and zero below a break in the axis.
+ * Return a scale of powers of ten down to the smallest value. Zero lies below a break in the axis.
  * @param {number[]} values
  * @returns {Scale}
  */

@@ -1,4 +1,4 @@
-/** How each decoder, and the block code, is drawn. */
+/** The pens with which the decoders and the block code are drawn. */
 
 import { DECODERS } from "../ui/choices.js";
 import { svg } from "../ui/dom.js";
@@ -10,7 +10,8 @@ import { pen } from "../ui/plot.js";
  */
 
 /**
- * A decoder keeps its pen from figure to figure, unless another one here has the same colour.
+ * Give each decoder a pen. It has the same one in every figure, unless another decoder in this
+ * figure has that colour.
  * @param {string[]} algorithms
  * @param {Palette} palette
  * @returns {Map<string, Pen>}
@@ -29,7 +30,7 @@ export function decoderPens(algorithms, palette) {
 }
 
 /**
- * A broad line without markers or bars, since the block code's rate is not sampled.
+ * Return the block code's pen: a broad line without markers or error bars, since its rate is exact.
  * @param {Palette} palette
  * @returns {Pen}
  */

@@ -12,7 +12,7 @@ const RUN_KEYS = [
   "trials",
   "seed",
   "budget",
-  // "frames" for frames with random damage, which the keys below describe, and "" for words.
+  // `sends` is "" for words and "frames" for frames. The keys after it apply only to frames.
   "sends",
   "probabilities",
   "losses",
@@ -26,7 +26,10 @@ const PLOT_KEYS = ["axis", "scale"];
 /** @param {string} key */
 const isOfCode = (key) => CODE_KEYS.includes(key);
 
-/** @typedef {Record<string, string>} Settings All are text as typed; "" stands for a default. */
+/**
+ * Each setting is text as it was typed, and "" stands for its default.
+ * @typedef {Record<string, string>} Settings
+ */
 
 /** @type {{title: string, why: string, settings: Settings}[]} */
 export const PRESETS = [
@@ -125,8 +128,9 @@ function complete(some) {
 }
 
 /**
- * A link without settings opens the first ready-made run. So does one with only a code, which
- * the Encoder tab leaves here when an α is adopted.
+ * Return the settings that a state describes. A state without any gives the first ready-made run. A
+ * state with only a code, as the Encoder tab leaves when an α is adopted, gives that run on that
+ * code.
  * @param {Record<string, string>} state
  */
 export function fromState(state) {
@@ -146,7 +150,7 @@ export function sameRun(one, other) {
 }
 
 /**
- * The changes that turn a run on words into one on frames, or back, so that it is ready to run.
+ * Return the changes that switch between words and frames, with defaults that are ready to run.
  * @param {Settings} settings
  * @param {string} sends
  * @param {import("./answers.js").Offers | null} offers

@@ -13,7 +13,7 @@ import { fromState, PRESETS, sameRun, switchedTo } from "./settings.js";
  * @import { Settings } from "./settings.js"
  */
 
-// A link can name a code that is slow to build. Only Run may keep Python busy for longer.
+// A link can name a code that is slow to build, so checking the settings stops after this time.
 const PLANNING_MS = 10_000;
 
 /**
@@ -72,13 +72,13 @@ export async function mount(container, context) {
   }
 
   /**
-   * Back undoes each change, or a run of keystrokes as a whole.
+   * Change the settings and record them in the history. Back undoes a run of keystrokes as a whole.
    * @param {Settings} changes
    * @param {boolean} [typing]
    */
   function change(changes, typing = false) {
     const next = { ...settings, ...changes };
-    // The store takes the first key that differs for the one being typed.
+    // The changed keys come first, because the store takes the first that differs as the typed one.
     context.setState({ ...changes, ...next }, { push: true, typing });
     adopt(next);
   }
@@ -111,13 +111,15 @@ export async function mount(container, context) {
       complain(error);
     }
     render();
-    // A code that is at fault has been marked above, and leaves every choice open.
+    // If the code is invalid, its field was marked above, and every choice stays on offer.
     const { signal } = attempt;
     const answer = await engine.call("experiments.offers", settings, { signal }).catch(() => null);
     if (attempt === planning) form.offer((offers = answer));
   }
 
-  /** Python works in short turns, so the plot grows and the other tabs stay usable. */
+  /**
+   * Run the experiment in short calls to Python, so that the plot grows and other tabs stay usable.
+   */
   async function run() {
     const { signal } = (running = new AbortController());
     const started = settings;
@@ -135,7 +137,7 @@ export async function mount(container, context) {
       } while (latest.report.done < latest.report.total);
     } catch (error) {
       if (signal.aborted) return;
-      // Python was restarted in the middle of a turn, which is taken again.
+      // Python was restarted during a call, so continue from the last checkpoint.
       if (isCancelled(error)) return run();
       complain(error);
     }

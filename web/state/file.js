@@ -1,11 +1,11 @@
-/** A state as a saved JSON file. */
+/** Writes the page's state as a JSON file, and reads it back. */
 
 import { checkedState, checkVersion, folded, StateError } from "./schema.js";
 
 const FORMAT = "dcc-workspace";
 const VERSION = 1;
 const WORD_KEYS = ["message", "received", "elements"];
-/** Room for a message and a word at dcc_core's limit on text, in UTF-16. */
+/** This fits a message and a word of the greatest length that dcc_core reads, even in UTF-16. */
 const MAX_FILE_MEGABYTES = 10;
 
 /** @param {import("./schema.js").State} state */
@@ -29,21 +29,23 @@ export async function readFile(file) {
 }
 
 /**
- * A program that writes the file gives a word as a list, and null for what it leaves out.
+ * Turn a value into text where another program may have written it otherwise: a word as a list, or
+ * a default as null.
  * @param {string} key
  * @param {unknown} value
  */
 function flat(key, value) {
   if (!Array.isArray(value) || !WORD_KEYS.includes(folded(key))) return value ?? "";
   const symbols = value.map((symbol) => symbol ?? "?");
-  // A comma within one symbol would silently make two of it.
+  // A symbol that holds a separator is refused, because it would silently be read as two symbols.
   const isSymbol = (/** @type {unknown} */ symbol) =>
     typeof symbol === "string" ? !/[,;\n]/.test(symbol) : Number.isSafeInteger(symbol);
   return symbols.every(isSymbol) ? `(${symbols.join(", ")})` : value;
 }
 
 /**
- * JSON opens with an ASCII character, so UTF-16 shows itself even without a byte-order mark.
+ * Decode UTF-8 or UTF-16. JSON starts with an ASCII character, so a zero byte reveals UTF-16 even
+ * without a byte-order mark.
  * @param {Uint8Array} bytes
  */
 function decoded(bytes) {

@@ -1,17 +1,17 @@
-/** A state as the fragment of a URL: `#v=2&q=11&d=7&…&end`. */
+/** Writes the page's state as the fragment of a URL, `#v=2&q=11&d=7&…&end`, and reads it back. */
 
 import { checkedState, checkVersion, StateError } from "./schema.js";
 
 const VERSION = 2;
-/** From version 2 this closes a link, so that one cut at any place shows it. */
+/** From version 2 on, every link ends with this word, so a link that was cut short is noticed. */
 const END = "end";
-/** Chat and mail take the punctuation after a link into it. */
+/** Chat and mail programs often include the punctuation that follows a link, so it is allowed. */
 const END_AS_PASTED = /^end([.,;:!?)\]>"']|%22|%3E)*$/;
 
-/** Browsers differ in how long an address they keep; this stays well short of trouble. */
+/** Browsers differ in how long an address may be. This limit is safely below all of theirs. */
 const MAX_LINK_LENGTH = 60_000;
 
-/** Stands in the address bar for a state that does not fit there. */
+/** The address bar shows this when the state is too large for a link. */
 const TOO_LARGE_FRAGMENT = `#v=${VERSION}&too-large-for-a-link`;
 
 /** @param {string} fragment */
@@ -28,7 +28,7 @@ export function writeLink(state) {
   return fragment.length > MAX_LINK_LENGTH ? TOO_LARGE_FRAGMENT : fragment;
 }
 
-/** @param {string} fragment with its `#`, or empty */
+/** @param {string} fragment The fragment with its `#`, or an empty string. */
 export function readLink(fragment) {
   if (fragment.length <= 1) return {};
   if (isTooLarge(fragment)) {
@@ -55,7 +55,7 @@ function entry(setting) {
   const equals = setting.indexOf("=");
   if (equals < 0) throw new StateError("It is cut short: one of its settings has no value.");
   try {
-    // Unlike URLSearchParams this leaves "+" a plus sign, as a link written by hand means it.
+    // Unlike URLSearchParams, this keeps "+" as a plus sign, which is what a person means by it.
     return [setting.slice(0, equals), decodeURIComponent(setting.slice(equals + 1))];
   } catch {
     throw new StateError("It is cut short or damaged: a % code in it is not valid.");
@@ -63,7 +63,8 @@ function entry(setting) {
 }
 
 /**
- * Chat and Markdown end a link at a bracket or an asterisk, so those are escaped too.
+ * Percent-encode a value. Brackets and asterisks are encoded too, because chat programs and
+ * Markdown end a link at them.
  * @param {string} text
  */
 function escaped(text) {

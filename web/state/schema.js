@@ -1,9 +1,9 @@
-/** What a state may hold. docs/saved-state.md describes every key. */
+/** The keys and values that the page's state may hold. docs/saved-state.md describes every key. */
 
 import catalogue from "../catalogue.js";
 
 /**
- * Everything the page shows follows from this: text by key, where a missing key is "".
+ * The state maps keys to text, and determines all that the page shows. A missing key stands for "".
  * @typedef {Readonly<Record<string, string>>} State
  */
 
@@ -13,7 +13,7 @@ export const CODE_KEYS = [
   ...new Set(catalogue.families.flatMap(({ parameters }) => parameters.map(({ name }) => name))),
 ];
 export const CHANNEL_KEYS = ["channel", "count", "degree", "erasures", "seed"];
-/** Lists of cells of "Nodes in time": those painted as wrong, and those painted as lost. */
+/** These keys list the cells of "Nodes in time" that are painted as wrong and as lost. */
 export const CELL_KEYS = ["paint", "lost"];
 /** A symbol typed for one node: `y6` is what node 6 returns, `e6` what is added to it. */
 export const NODE_KEY = /^[ye](0|[1-9]\d{0,2})$/;
@@ -50,7 +50,7 @@ const CONSTRAINED = new Map([
   ...CELL_KEYS.map((key) => /** @type {const} */ ([key, isListOfCells])),
 ]);
 
-/** Why a link or a file cannot be opened, as a sentence for the user. */
+/** A link or a file cannot be opened. The message gives the reason as a sentence for the user. */
 export class StateError extends Error {}
 
 /** @param {...string} choices */
@@ -64,7 +64,10 @@ function isListOfCells(value) {
   return value.length <= MAX_PAINT_LENGTH && value.split(",").every(isCell);
 }
 
-/** @param {{name: string}[]} entries one of the catalogue's lists */
+/**
+ * Return a test for whether a value names an entry in one of the catalogue's lists.
+ * @param {{name: string}[]} entries
+ */
 function namedIn(entries) {
   return oneOf(...entries.map(({ name }) => name));
 }
@@ -109,7 +112,8 @@ export function checkVersion(version, latest) {
 }
 
 /**
- * The state that untrusted entries describe. Expressions are left for dcc_core to judge.
+ * Build a state from the untrusted entries of a link or a file, or throw a StateError. Mathematical
+ * expressions are not checked here, but by dcc_core.
  * @param {[string, unknown][]} entries
  * @returns {State}
  */
@@ -127,7 +131,7 @@ export function checkedState(entries) {
       throw new StateError(`Its setting ${quoted(key)} is neither text nor a whole number.`);
     }
     let text = `${value}`;
-    // A step's key is the one choice in which case matters.
+    // Choices ignore case, except that the keys of a trace's steps, such as `S`, keep theirs.
     if (CONSTRAINED.has(key)) text = key === "step" ? text.trim() : folded(text);
     if (key === "tab") text = withCurrentTabName(text);
     const tooLong = TAB_KEY.test(key) && text.length > MAX_TAB_VALUE_LENGTH;
@@ -140,14 +144,17 @@ export function checkedState(entries) {
 }
 
 /**
- * Released links and files call the Encoder tab "convolutional".
- * @param {string} name of a tab, or a key that may start with one
+ * Rename "convolutional", which is what released links and files call the Encoder tab.
+ * @param {string} name A tab's name, or a key that may start with one.
  */
 function withCurrentTabName(name) {
   return name.replace(/^convolutional(?=\.|$)/, "encoder");
 }
 
-/** @param {string} text a name or a choice, in which case and outer spaces mean nothing */
+/**
+ * Normalise a name or a choice, in which case and outer spaces mean nothing.
+ * @param {string} text
+ */
 export function folded(text) {
   return text.trim().toLowerCase();
 }

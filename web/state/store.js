@@ -11,7 +11,7 @@ import { belongsToWorkbench, checkedState, sameState, StateError } from "./schem
  * @typedef {"push" | "replace" | "typing"} HistoryMode
  */
 
-/** Browsers refuse more than about three changes of address a second, kept up. */
+/** Browsers refuse to keep changing the address more than about three times a second. */
 const ADDRESS_INTERVAL_MILLISECONDS = 350;
 const TYPING_PAUSE_MILLISECONDS = 2000;
 
@@ -27,8 +27,9 @@ export class Store {
   #addressIsBehind = false;
 
   /**
-   * @param {State} example stands in when a link or a file says nothing of the Workbench
-   * @param {(problem: string | null) => void} reportLink told whether each link could be read
+   * @param {State} example It is used when a link or a file has no setting for the Workbench.
+   * @param {(problem: string | null) => void} reportLink It is called with the reason why a link
+   *   cannot be read, or with null to clear that message.
    */
   constructor(example, reportLink) {
     this.#example = example;
@@ -69,14 +70,17 @@ export class Store {
     this.#publish(state, false);
   }
 
-  /** @param {State} opened takes the place of the whole state; Back returns to the old one */
+  /**
+   * Replace the whole state. The browser's Back button returns to the old one.
+   * @param {State} opened
+   */
   load(opened) {
     const state = this.#withExample(opened);
     this.#pushAddress(state);
     this.#publish(state, true);
   }
 
-  /** The address of the current state, or null if it is too large to have one. */
+  /** Return the address of the current state, or null if the state is too large for a link. */
   link() {
     const fragment = writeLink(this.state);
     return isTooLarge(fragment) ? null : new URL(fragment, location.href).href;
@@ -136,7 +140,7 @@ export class Store {
     const fragment = writeLink(state);
     this.#reportLink(null);
     try {
-      // The history entry keeps what the address cannot, so that Back and Reload still work.
+      // A state too large for the address goes in the history entry, so Back and Reload still work.
       history[method](isTooLarge(fragment) ? state : null, "", fragment);
       this.#addressIsBehind = false;
     } catch {

@@ -6,7 +6,7 @@ import { button, card, notice, scroller } from "../ui/controls.js";
 import { fill, h, loadStyles } from "../ui/dom.js";
 import { jobLine } from "../ui/job.js";
 import { math } from "../ui/math.js";
-import { counted } from "../workbench/parts.js";
+import { counted } from "../ui/wording.js";
 import { streamForm } from "./form.js";
 import { streamGrid } from "./grid.js";
 import { Player } from "./player.js";

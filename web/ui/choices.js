@@ -9,7 +9,10 @@ export const DECODERS = Object.fromEntries(
   }),
 );
 
-/** `count` heads a field or an axis for the amount of damage; `unit` stands before one such number. */
+/**
+ * The channels by name. `count` is the label of a field or an axis for the amount of damage, and
+ * `unit` is the word that stands before one such amount.
+ */
 export const CHANNELS = Object.fromEntries(
   catalogue.channels.map(({ name, title, help, count_title, count_unit, count_help }) => [
     name,
@@ -25,7 +28,8 @@ export function parametersGiven(values) {
 }
 
 /**
- * The family that is named, or else the first with every parameter given, as dcc_core has it.
+ * Return the family that `values` names, or else the first that has all the given parameters.
+ * dcc_core follows the same rule.
  * @param {import("../state/schema.js").State} values
  */
 export function familyOf(values) {

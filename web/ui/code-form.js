@@ -14,15 +14,18 @@ import { prose } from "./math.js";
  * @import { TextField } from "./controls.js"
  */
 
-/** These mean the same in every family. A length or an α that suits one seldom suits another. */
+/**
+ * These parameters are kept when the family changes. A length or an α seldom suits two families.
+ */
 const PORTABLE = ["q", "d", "modulus"];
-/** These are pasted with line breaks, which a field of one line would turn into spaces. */
+/** These parameters are pasted with line breaks, which a one-line field would turn into spaces. */
 const LISTS = ["elements", "generator_matrix", "octal"];
 
 /**
- * The caller places `chooser`, `common` and `rare`, and calls `show` after every change.
- * @param {(changes: State, typed: boolean) => void} onchange gets a typed field, or every key
- *   for another family
+ * Build the form. The caller places `chooser`, `common` and `rare`, and calls `show` after every
+ * change.
+ * @param {(changes: State, typed: boolean) => void} onchange It gets the field that was typed in,
+ *   or all the code's keys when another family is chosen.
  * @param {{maxLength?: number}} [options]
  */
 export function codeForm(onchange, { maxLength } = {}) {
@@ -56,7 +59,7 @@ export function codeForm(onchange, { maxLength } = {}) {
       numeric: kind === "int",
       multiline: LISTS.includes(name),
       placeholder: placeholder ?? "",
-      // A family that is only implied by a field must outlast the emptying of that field.
+      // The family is stored too, or emptying the field that implies it would switch to another.
       oninput: (text) =>
         onchange(
           { [name]: text, family: values.family || nameInState(familyOf(values).name) },
@@ -78,7 +81,7 @@ export function codeForm(onchange, { maxLength } = {}) {
     fields = new Map();
     for (const box of [common, rare]) {
       const group = parameters.filter((each) => each.rare === (box === rare)).map(fieldFor);
-      // The fields are narrow, so their complaints go below them, at the form's full width.
+      // The fields are narrow, so their error messages go below them, at the form's full width.
       fill(
         box,
         h(
@@ -113,7 +116,8 @@ export function codeForm(onchange, { maxLength } = {}) {
 }
 
 /**
- * The family's own, then any others that a link or a file has set, so that they can be cleared.
+ * Return the family's parameters, followed by any others that a link or a file has set. Those need
+ * fields too, so that the user can clear them.
  * @param {State} values
  */
 function parametersFor(values) {

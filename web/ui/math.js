@@ -1,4 +1,4 @@
-/** Typesetting. The LaTeX comes from dcc_core or from the page itself, never from the user. */
+/** Typesets formulas. The LaTeX comes from dcc_core or the page itself, never from the user. */
 
 import katex from "../vendor/katex.js";
 import { h } from "./dom.js";
@@ -7,7 +7,8 @@ const CACHE_SIZE = 2000;
 const SHORT_FORMULA = 40;
 
 /**
- * Most symbols survive an edit, and cloning is several times cheaper than typesetting.
+ * The cache of typeset formulas. Most survive an edit, and cloning one is several times cheaper
+ * than typesetting it again.
  * @type {Map<string, HTMLElement>}
  */
 const typeset = new Map();
@@ -36,7 +37,7 @@ export function math(latex, { display = false, spoken = null } = {}) {
 }
 
 /**
- * A sentence of the page's own, with its mathematics between dollar signs.
+ * Typeset one of the page's own sentences, whose mathematics stands between dollar signs.
  * @param {string} sentence
  * @returns {(string | HTMLElement)[]}
  */

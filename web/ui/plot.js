@@ -9,7 +9,7 @@ import { download } from "./transfer.js";
  *   `at` places a value along an axis, as a fraction from 0 to 1.
  */
 
-/** For a saved drawing, which must look the same wherever it is opened. */
+/** The palette of a saved drawing. It is fixed, so that the file looks the same everywhere. */
 const PRINT = {
   font: "Helvetica, Arial, sans-serif",
   paper: "#ffffff",
@@ -43,24 +43,25 @@ export const LINE_HEIGHT = 18;
 export const MARGIN = 8;
 export const PANEL_HEIGHT = 262;
 export const FRAME = { left: 62, top: 24, bottom: PANEL_HEIGHT - 48 };
-// Keeps the markers at either end of the upright axis clear of the frame.
+// This keeps the markers at either end of the vertical axis clear of the frame.
 const INSET = 8;
 const MOST_TICKS = 8;
 const NARROWEST = 280;
-// SVG does not wrap text, so lines are broken by a cautious width for one character.
+// SVG does not wrap text, so we break lines ourselves, with a generous width for each character.
 const CHARACTER_WIDTH = 6.3;
 
 /** @param {number} value */
 export const round = (value) => Math.round(value * 10) / 10;
 
 /**
- * How one series is drawn. Shape and dashes differ, so that colour is never needed.
+ * Return the pen for the series at index `place`. Pens differ in marker and dashes too, so that a
+ * plot can be read without colour.
  * @param {number} place
  * @param {Palette} palette
  */
 export function pen(place, palette) {
   const [stroke, dashes, marker] = [palette.series, DASHES, MARKERS].map(
-    // When the colours come round again, they meet other dashes and markers.
+    // When the colours repeat, each is paired with other dashes and another marker.
     (styles, shift) => styles[(place + shift * Math.floor(place / styles.length)) % styles.length],
   );
   return {
@@ -94,7 +95,8 @@ export function pen(place, palette) {
 }
 
 /**
- * Whole numbers, with room at both ends. `step` is the least distance between two of them.
+ * Return a scale for whole numbers, with room at both ends. Its `step` is the least distance
+ * between two values, as a fraction of the axis.
  * @param {number[]} values in increasing order
  * @returns {Scale & {step: number}}
  */
@@ -125,9 +127,10 @@ export function label(text, x, y, more = {}) {
 }
 
 /**
- * The grid, ticks and names of one panel, and where its values fall.
+ * Draw the grid, ticks and axis names of one panel. The returned `x` and `y` turn values into
+ * coordinates.
  * @param {{width: number, along: Scale, up: Scale, names: [string, string], palette: Palette,
- *   breakAt?: number}} options `breakAt` is the fraction at which the upright axis is broken.
+ *   breakAt?: number}} options `breakAt` is the fraction at which the vertical axis is broken.
  */
 export function axes({ width, along, up, names, palette, breakAt }) {
   const { left, top, bottom } = FRAME;
@@ -172,7 +175,7 @@ export function legend(series, width, entryWidth) {
 }
 
 /**
- * Text in lines of LINE_HEIGHT, below `top`.
+ * Break text into lines that fit `width`, and place them below `top`.
  * @param {string} text
  * @param {number} top
  * @param {number} width
@@ -220,7 +223,7 @@ export function downloadSvg(name, draw) {
 }
 
 /**
- * Call `draw` whenever the box has another width. The result gives the width to draw at.
+ * Call `draw` whenever the box's width changes. Return a function that gives the width to draw at.
  * @param {HTMLElement} box
  * @param {() => void} draw
  */

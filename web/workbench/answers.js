@@ -1,20 +1,20 @@
-/** The shapes of what dcc_core/bridge/workbench/commands.py answers. */
+/** The types of the answers that dcc_core/bridge/workbench/commands.py sends to the page. */
 
 /** @typedef {import("../state/schema.js").State} State */
 
 /**
  * @typedef {object} Cell
  * @property {string} latex
- * @property {string | null} text null when the value is too long and was folded
+ * @property {string | null} text It is null if the value is so long that `latex` abridges it.
  * @property {boolean} [marked]
- * @property {boolean} [tight] needs smaller type to fit on a node
+ * @property {boolean} [tight] Whether it needs smaller type to fit on a node.
  */
 
 /**
- * A window on a word or a matrix. Pairs are [rows, columns].
+ * The visible part of a word or a matrix. Each pair of numbers is [rows, columns].
  * @typedef {object} Table
  * @property {Cell[][]} rows
- * @property {number[] | null} labels the node that each column belongs to
+ * @property {number[] | null} labels The node that each column belongs to.
  * @property {[number, number]} start
  * @property {[number, number]} size
  * @property {[number, number]} window
@@ -22,7 +22,7 @@
  */
 
 /**
- * A named value. With neither `formula` nor `table` it is yet to be computed.
+ * A named value. If it has neither a `formula` nor a `table`, it has not been computed yet.
  * @typedef {object} Value
  * @property {string} name
  * @property {string} title
@@ -38,11 +38,12 @@
  * @property {number} q
  * @property {number} n
  * @property {number} k
- * @property {{d: number, tau: number, corrects: boolean} | null} design null unless the code
- *   is a Reed-Solomon code
- * @property {number | null} distance null if it takes a long search
- * @property {{noun: string, symbol: string} | null} twist null for a code that is given by a matrix
- * @property {string[]} decoders the names of those that apply to it
+ * @property {{d: number, tau: number, corrects: boolean} | null} design The designed distance and
+ *   capacity of a Reed-Solomon code. It is null for any other code.
+ * @property {number | null} distance It is null if finding it would take a long search.
+ * @property {{noun: string, symbol: string} | null} twist The derivation or automorphism. It is
+ *   null for a code that is given by a matrix.
+ * @property {string[]} decoders The names of the decoders that apply to the code.
  * @property {string[]} notes
  * @property {string} definition
  * @property {Value[]} facts
@@ -54,13 +55,19 @@
 /**
  * @typedef {object} ChannelNode
  * @property {"sent" | "corrupted" | "erased"} state
- * @property {Cell | null} received null when the row is too long to show values
- * @property {Cell | null} [sent] absent for a pasted word, like `editor`
+ * @property {Cell | null} received It is null if there are too many nodes to show their values.
+ * @property {Cell | null} [sent] This and `editor` are absent if the received word was pasted.
  * @property {Record<"c" | "y" | "e", Cell>} [editor]
  */
 
-/** @typedef {{warning: string | null, quicker: string | null}} Forecast of the first encoding */
-/** @typedef {{steps: boolean, comparison: boolean}} Unasked the work that is light enough */
+/**
+ * A warning if the first encoding will be slow, and the name of a quicker encoder.
+ * @typedef {{warning: string | null, quicker: string | null}} Forecast
+ */
+/**
+ * Which work is light enough to start without the user asking for it.
+ * @typedef {{steps: boolean, comparison: boolean}} Unasked
+ */
 /** @typedef {{unasked: () => Unasked, rerun: () => void}} Pacing */
 /** @typedef {{nodes: ChannelNode[], unasked: Unasked, notes: string[], losing: string}} Transmission */
 
@@ -74,7 +81,7 @@
  */
 
 /**
- * @typedef {object} Capacity Only `detail` is there if the meter cannot be drawn.
+ * @typedef {object} Capacity The capacity meter. If it cannot be drawn, only `detail` is given.
  * @property {string} detail
  * @property {string} [label]
  * @property {number} [used]
@@ -101,7 +108,7 @@
  * @typedef {object} Explanation
  * @property {Step[]} steps
  * @property {string} algorithm
- * @property {string} tracedAs the decoder whose steps these are
+ * @property {string} tracedAs The decoder whose steps are shown, which may not be `algorithm`.
  * @property {{symbol: string, name: string, help: string}[]} notation
  * @property {string | null} failure
  * @property {number} n

@@ -1,9 +1,10 @@
-/** Step 3: what happens to the codeword on its way. */
+/** The Workbench's third card, Channel, in which the user damages the codeword. */
 
 import { CHANNEL_KEYS, NODE_KEY } from "../state/schema.js";
 import { CHANNELS } from "../ui/choices.js";
 import { button, notice, segmented } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
+import { notesView } from "../ui/wording.js";
 import {
   isNodeEdit,
   isPasted,
@@ -15,7 +16,7 @@ import {
 } from "./inputs.js";
 import { nodeEditor } from "./node-editor.js";
 import { markSelected, nodeRow, wordCaption } from "./nodes.js";
-import { awaited, BoundFields, card, nextSeed, notesView, redraw } from "./parts.js";
+import { awaited, BoundFields, card, nextSeed, redraw } from "./parts.js";
 import { timeGrid } from "./time-grid.js";
 
 /** @typedef {import("./answers.js").State} State */
@@ -111,8 +112,8 @@ export function channelSection(store, meter) {
 }
 
 /**
- * Say which damage is set for nodes that the code lacks. It is not dropped unasked, because
- * typing a new q passes through shorter codes.
+ * Return a notice if damage is set for nodes that the code lacks. That damage is kept until the
+ * user drops it, because typing a new q passes through shorter codes.
  * @param {import("../state/store.js").Store} store
  * @param {State} inputs
  * @param {number} n the number of nodes
@@ -142,7 +143,8 @@ function unusedDamageNotice(store, inputs, n) {
 }
 
 /**
- * The seeded channels. Drawing starts from the clean codeword, so that the count is the truth.
+ * The controls for seeded random damage. A new draw removes the edits of single nodes, so that the
+ * word has exactly as many errors as the count says.
  * @param {import("../state/store.js").Store} store
  * @returns {import("./parts.js").Section}
  */
@@ -161,7 +163,7 @@ function noiseControls(store) {
     ],
     {
       onchange(channel) {
-        // A dependence needs two errors.
+        // It takes at least two errors for one to depend on the others.
         const count =
           channel === "dependent" && Number(store.state.count ?? 1) < 2 ? { count: "2" } : null;
         store.update(channel ? { ...withoutEdits(), channel, ...count } : withoutChannel());

@@ -1,4 +1,4 @@
-/** Step 1: choosing the code. */
+/** The Workbench's first card, Code, in which the user chooses the code. */
 
 import { pick } from "../state/schema.js";
 import { familyOf } from "../ui/choices.js";
@@ -7,8 +7,9 @@ import { fold, notice } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { explained, term } from "../ui/help.js";
 import { prose } from "../ui/math.js";
+import { counted, notesView } from "../ui/wording.js";
 import { codeInputs, exampleChanges, isExample } from "./inputs.js";
-import { awaited, card, counted, focusKey, notesView, redraw } from "./parts.js";
+import { awaited, card, focusKey, redraw } from "./parts.js";
 import { valueView } from "./value.js";
 
 /** @typedef {import("./answers.js").Code} Code */
@@ -20,10 +21,10 @@ const LENGTHS =
   "The numbers of nodes that this field allows each family; a code can also be shortened to fewer.";
 
 /**
- * The card at the top of the flow, and the one with the code's algebra further down.
+ * Build the Code card, and the card at the foot of the page that shows the code's algebra.
  * @param {import("../state/store.js").Store} store
  * @param {import("./answers.js").Preset[]} presets
- * @param {(code: Code) => void} oncode told of each code that is shown
+ * @param {(code: Code) => void} oncode It is called with each code that is shown.
  * @returns {import("./parts.js").Section & {algebra: HTMLElement}}
  */
 export function codeSection(store, presets, oncode) {
@@ -36,7 +37,7 @@ export function codeSection(store, presets, oncode) {
   const summary = awaited();
   const definition = awaited();
   const values = h("div", { class: "stack" });
-  /** The values that the user has unfolded stay so when the code changes. */
+  /** The names of the values that the user has unfolded. They stay open when the code changes. */
   const unfolded = new Set();
   let rareWereSet = false;
 
@@ -54,7 +55,7 @@ export function codeSection(store, presets, oncode) {
       if (box.open) show(true);
     });
     box.open = unfolded.has(value.name);
-    // After an edit nothing costly starts by itself.
+    // The fold stays open after an edit, but its value may be costly, so it waits for a click.
     if (box.open) show(false);
     return box;
   }
@@ -128,8 +129,9 @@ export function codeSection(store, presets, oncode) {
 }
 
 /**
- * An untouched example gives way to the new family's first. The user's own work stays, and
- * borrows from that example only what the new family cannot do without.
+ * Return the changes that switch to another family of codes. An unedited example is replaced by the
+ * new family's first example. The user's own work stays, and takes from that example only the
+ * required parameters that it lacks.
  * @param {State} state
  * @param {State} changes
  * @param {import("./answers.js").Preset[]} presets

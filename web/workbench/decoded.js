@@ -1,15 +1,16 @@
-/** Step 4: what the decoder makes of the received word. */
+/** The Workbench's fourth card, Decoded, which shows the decoder's result. */
 
 import { DECODERS } from "../ui/choices.js";
 import { sameState } from "../state/schema.js";
 import { button, notice, scroller } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { math, prose } from "../ui/math.js";
+import { counted } from "../ui/wording.js";
 import { decoderChoice, OUTCOMES } from "./decoders.js";
 import { decoderInputs } from "./inputs.js";
 import { meterView } from "./meter.js";
 import { nodeRow, wordCaption } from "./nodes.js";
-import { awaited, card, counted, errand, redraw } from "./parts.js";
+import { awaited, card, errand, redraw } from "./parts.js";
 import { valueView } from "./value.js";
 
 /** @typedef {import("./answers.js").Decoding} Decoding */

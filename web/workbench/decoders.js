@@ -1,4 +1,4 @@
-/** Choosing a decoder, from cards that each say how it fares on the current word. */
+/** The choice of decoder. Each decoder has a card that shows its outcome on the current word. */
 
 import { sameState } from "../state/schema.js";
 import { DECODERS } from "../ui/choices.js";
@@ -20,9 +20,9 @@ export const OUTCOMES = /** @type {const} */ ({
 const MOST_POSITIONS_LISTED = 4;
 
 /**
- * Work that starts by itself on a small word, and on a large one when asked for.
+ * Decide when optional work runs: at once if it is light, and otherwise after a call of `ask`.
  * @param {() => boolean} isLight
- * @param {(state: State) => State} inputs the request lapses when these change
+ * @param {(state: State) => State} inputs When these change, the user must ask again.
  */
 export function onRequest(isLight, inputs) {
   /** @type {State | null} */
@@ -45,7 +45,10 @@ export function onRequest(isLight, inputs) {
 export function decoderChoice(store, { unasked, rerun }) {
   const request = onRequest(() => unasked().comparison, wordInputs);
   let offered = Object.keys(DECODERS);
-  /** The choice outlasts a code that it does not apply to. Python then takes the first decoder. */
+  /**
+   * Return the decoder in use. If the chosen one does not apply to the code, the choice is kept but
+   * Python uses the first that does.
+   */
   const inUse = (/** @type {State} */ { algorithm }) =>
     offered.includes(algorithm) ? algorithm : offered[0];
   const compareAll = button(
@@ -115,7 +118,7 @@ export function decoderChoice(store, { unasked, rerun }) {
       { class: "decoders" },
       cards.filter(({ inTime }) => inTime === ofTime).map(({ element }) => element),
     );
-  // The decoders in time are compared only while they can be seen, since they search.
+  // The decoders in time can be slow, so they are compared only while this fold is open.
   const timeFold = fold("Decoders in time, for errors that move from node to node", grid(true));
   timeFold.id = "decoders-in-time";
   let openedByPage = false;

@@ -14,7 +14,7 @@ const LEDE =
 /**
  * @param {import("../state/store.js").Store} store
  * @param {import("./answers.js").Preset[]} presets
- * @param {HTMLElement} offer the button that starts the guide
+ * @param {HTMLElement} offer The button that starts the guide.
  * @returns {import("./parts.js").Section}
  */
 export function examplesSection(store, presets, offer) {
@@ -49,7 +49,8 @@ export function examplesSection(store, presets, offer) {
       const inputs = wordInputs(state);
       const active = presets.findIndex((preset) => sameState(wordInputs(preset.state), inputs));
       chips.forEach((chip, index) => chip.setAttribute("aria-pressed", `${index === active}`));
-      // The note keeps its room when it no longer applies, so the page does not move under an edit.
+      // A note that no longer applies keeps its space, so that the page does not move during an
+      // edit.
       note.classList.toggle("withdrawn", active < 0);
       if (active < 0 || active === noted) return;
       noted = active;

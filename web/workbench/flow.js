@@ -1,4 +1,4 @@
-/** Keeps the answers on the page in step with the state, and marks those that are not. */
+/** Asks Python again whenever the state changes, and marks the answers that are out of date. */
 
 import { engine, EngineError, isCancelled } from "../engine/index.js";
 import { sameState } from "../state/schema.js";
@@ -8,14 +8,16 @@ import { sameState } from "../state/schema.js";
 /**
  * One question to Python and the place where its answer goes.
  * @typedef {object} Query
- * @property {string} name the bridge command, and after a space what tells repeats apart
+ * @property {string} name The bridge command. Queries that share a command add a space and a word
+ *   of their own, as in "compare pgz".
  * @property {(state: State) => State} inputs
- * @property {HTMLElement[]} regions marked stale while they show an answer to other inputs
+ * @property {HTMLElement[]} regions They are marked as stale while their answer is out of date.
  * @property {(answer: any, inputs: State) => void} render
- * @property {(state: State) => boolean} [wanted] asked once the earlier queries are answered
- * @property {boolean} [urgent] drawn at once, with the answers before it
- * @property {boolean} [last] asked after the others, since it may be slow and matters least
- * @property {() => void} [skip] shows that the query is not wanted
+ * @property {(state: State) => boolean} [wanted] Whether to ask at all. It is called after the
+ *   earlier queries have been answered.
+ * @property {boolean} [urgent] Whether to draw the answer at once, with those before it.
+ * @property {boolean} [last] Whether to ask after all the others, because it may be slow.
+ * @property {() => void} [skip] It is called in place of `render` if the query is not wanted.
  */
 
 /**
@@ -23,7 +25,7 @@ import { sameState } from "../state/schema.js";
  *   | {phase: "failed", error: EngineError}} Status
  */
 
-/** A result that is replaced sooner than this is not greyed first: that would only flicker. */
+/** An outdated result turns grey only after this time, so that a quick update does not flicker. */
 const BLINK_MILLISECONDS = 250;
 
 export class Flow {
@@ -31,7 +33,7 @@ export class Flow {
   #shown = new Map();
   #running = new AbortController();
   /**
-   * Answers wait here to be drawn together, since each frame drawn holds up the next question.
+   * Answers wait here to be drawn together, because every repaint delays the next question.
    * @type {(() => void)[]}
    */
   #undrawn = [];
@@ -41,7 +43,7 @@ export class Flow {
   #report;
 
   /**
-   * @param {Query[]} queries in the order of the flow: a mistake stops the later ones
+   * @param {Query[]} queries They are asked in this order, and an error stops the later ones.
    * @param {(status: Status) => void} report
    */
   constructor(queries, report) {
@@ -50,7 +52,7 @@ export class Flow {
   }
 
   /**
-   * Show the answers computed at build time, as far as they hold for `state`.
+   * Show those answers to `example`, computed at build time, that also hold for `state`.
    * @param {State} state
    * @param {State} example
    * @param {Record<string, unknown>} answers
@@ -64,14 +66,17 @@ export class Flow {
     }
   }
 
-  /** @param {State} state supersedes whatever is being computed */
+  /**
+   * Cancel the run in progress, and ask every query whose answer is out of date.
+   * @param {State} state
+   */
   async run(state) {
     this.#running.abort();
     this.#undrawn = [];
     const { signal } = (this.#running = new AbortController());
     for (const query of this.#queries) this.#mark(query, !this.#holds(query, state));
     this.#report({ phase: "working" });
-    // Typing on does not put the moment off, so an old result cannot linger unmarked.
+    // Further keystrokes do not restart the timer, so an old result turns grey during typing too.
     this.#blink ||= window.setTimeout(() => this.#pause({ phase: "slow" }), BLINK_MILLISECONDS);
     try {
       for (const query of this.#queries) {
@@ -98,7 +103,10 @@ export class Flow {
     }
   }
 
-  /** @param {string} name of a query, whose answer on the page this gives, if it has one */
+  /**
+   * Return the answer that the page shows for a query, if there is one.
+   * @param {string} name
+   */
   answer(name) {
     return [...this.#shown].find(([query]) => query.name === name)?.[1].answer;
   }
@@ -113,6 +121,7 @@ export class Flow {
   }
 
   /**
+   * Whether the answer on the page was computed from the inputs that the query now has.
    * @param {Query} query
    * @param {State} state
    */
@@ -130,7 +139,7 @@ export class Flow {
   #show(query, inputs, answer, live) {
     const before = this.#shown.get(query);
     const json = JSON.stringify(answer);
-    // When Python confirms a built-in answer, nothing on the page is touched.
+    // If Python only confirms an answer that was computed at build time, nothing is redrawn.
     if (before?.json !== json || !sameState(before.inputs, inputs)) query.render(answer, inputs);
     this.#shown.set(query, { inputs, answer, json, live });
     this.#mark(query, false);
@@ -147,7 +156,10 @@ export class Flow {
     }
   }
 
-  /** @param {Status} status one in which the page may stay, so what is stale has to show */
+  /**
+   * Draw the waiting answers and grey the outdated ones, since the page may stay like this a while.
+   * @param {Status} status
+   */
   #pause(status) {
     this.#draw();
     clearTimeout(this.#blink);

@@ -1,4 +1,4 @@
-/** The guide: a panel that walks along the Workbench's cards. It is loaded when asked for. */
+/** The guide, a panel that explains the Workbench's cards in turn. It is loaded on first use. */
 
 import { button } from "../ui/controls.js";
 import { byId, fill, h, loadStyles } from "../ui/dom.js";
@@ -14,7 +14,7 @@ const NEEDS_A_TRANSMISSION =
   "to show. The browser's Back button returns to your work.";
 
 /**
- * Opening it changes nothing; only its buttons do, as any other control would.
+ * Create the guide. Opening it leaves the state alone; only its buttons make changes.
  * @param {HTMLElement} panel
  * @param {import("../state/store.js").Store} store
  * @param {import("./flow.js").Flow} flow
@@ -55,7 +55,7 @@ export async function createGuide(panel, store, flow, { example, onclose }) {
     h("div", { class: "guide-foot" }, trials, h("div", { class: "row" }, back, next)),
   );
   panel.append(element);
-  // What is scrolled to, and the bar of activity, stay clear of the guide.
+  // The styles use this height to keep scroll targets and the activity bar clear of the guide.
   const measure = () =>
     document.documentElement.style.setProperty("--guide-height", `${element.offsetHeight}px`);
   new ResizeObserver(measure).observe(element);
@@ -130,7 +130,7 @@ export async function createGuide(panel, store, flow, { example, onclose }) {
 }
 
 /**
- * Writing the same words again would have a screen reader repeat them.
+ * Show a sentence unless it is already there, because a screen reader would read it out again.
  * @param {HTMLElement} element
  * @param {string} sentence
  */

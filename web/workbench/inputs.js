@@ -1,4 +1,4 @@
-/** Which part of the state each stage of the flow depends on. */
+/** Selects the part of the state that each computation depends on, and builds common changes. */
 
 import {
   belongsToWorkbench,
@@ -18,10 +18,16 @@ import {
  */
 const only = (state, keys) => pick(state, (key) => keys.includes(key));
 
-/** @param {State} state */
+/**
+ * Whether the user gave a received word or sequence, in place of a message to send.
+ * @param {State} state
+ */
 export const isPasted = (state) => (state.source ?? "message") !== "message";
 
-/** @param {string} key */
+/**
+ * Whether a key holds damage that was made by hand, by typing or by painting.
+ * @param {string} key
+ */
 export const isNodeEdit = (key) => CELL_KEYS.includes(key) || NODE_KEY.test(key);
 
 /** @param {State} state */
@@ -58,7 +64,7 @@ export const isExample = (state, presets) =>
   presets.some((preset) => sameState(wordInputs(preset.state), wordInputs(state)));
 
 /**
- * The changes that put an example in the place of the Workbench's work.
+ * Return the changes that replace the Workbench's work by an example.
  * @param {State} state
  * @param {State} example
  */
@@ -68,24 +74,24 @@ export const exampleChanges = (state, example) => ({
 });
 
 /**
- * The cells, as "node:power", that one of `CELL_KEYS` lists.
+ * Return the cells, each as "node:power", that the state lists under one of `CELL_KEYS`.
  * @param {State} state
  * @param {string} key
  */
 export const cellsOf = (state, key) => state[key]?.split(",") ?? [];
 
-/** @param {string} cell as "node:power" */
+/** @param {string} cell A cell, written as "node:power". */
 const nodeOfCell = (cell) => Number(cell.split(":")[0]);
 
 /**
- * The node of each cell that is painted, whether as wrong or as lost.
+ * Return the node of each cell that is painted as wrong or as lost.
  * @param {State} state
  */
 export const paintedNodes = (state) =>
   CELL_KEYS.flatMap((key) => cellsOf(state, key)).map(nodeOfCell);
 
 /**
- * The changes that remove all the paint from some nodes.
+ * Return the changes that remove every painted error and loss from some nodes.
  * @param {State} state
  * @param {(node: number) => boolean} unwanted
  * @returns {State}
@@ -97,7 +103,7 @@ export function withoutPaint(state, unwanted) {
 }
 
 /**
- * The changes that give one node a symbol or an error, in place of all its other damage.
+ * Return the changes that give one node a symbol or an error, and remove its other edits.
  * @param {State} state
  * @param {number} node
  * @param {"y" | "e"} letter `y` for the symbol that the node returns, `e` for its error
@@ -113,12 +119,15 @@ export function nodeChanges(state, node, letter, text) {
   };
 }
 
-/** @param {State} state */
+/**
+ * Return the changes that remove all damage.
+ * @param {State} state
+ */
 export const undamaged = (state) =>
   without(state, (key) => isNodeEdit(key) || CHANNEL_KEYS.includes(key));
 
 /**
- * The changes that remove some keys from a state.
+ * Return the changes that remove some keys from a state.
  * @param {State} state
  * @param {(key: string) => boolean} unwanted
  * @returns {State}

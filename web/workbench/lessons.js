@@ -1,7 +1,8 @@
-/** What the guide says, for a reader who knows linear algebra. Every number is the live one. */
+/** The guide's text, for a reader who knows linear algebra. Its numbers come from the page. */
 
+import { counted } from "../ui/wording.js";
 import { nodeChanges, undamaged } from "./inputs.js";
-import { counted, nextSeed } from "./parts.js";
+import { nextSeed } from "./parts.js";
 
 /**
  * @import { ChannelNode, Code, Decoding, Explanation, State } from "./answers.js"
@@ -9,12 +10,13 @@ import { counted, nextSeed } from "./parts.js";
  * @typedef {{state: State, code: Code, design: NonNullable<Code["design"]>,
  *   twist: NonNullable<Code["twist"]>,
  *   nodes: ChannelNode[], decoding: Decoding, explanation?: Explanation}} Scene
- * @typedef {[label: string, changes: State, shownIn?: string]} Trial `shownIn` is another card's id
+ * @typedef {[label: string, changes: State, shownIn?: string]} Trial A button that changes the
+ *   state. `shownIn` is the id of the card to scroll to afterwards.
  *
  * @typedef {object} Lesson
  * @property {string} title
- * @property {string} card the id of the card that it is about
- * @property {string} [spot] selects what must stay in view, when the whole card cannot
+ * @property {string} card The id of the card that the lesson is about.
+ * @property {string} [spot] A selector for the part to keep in view if the card does not fit.
  * @property {(scene: Scene) => {idea: string, now: string, trials: Trial[]}} tell
  */
 
@@ -121,8 +123,8 @@ export const LESSONS = [
 ];
 
 /**
- * What the guide says of locating the errors of this word, with a button for each step that
- * the decoder takes on it.
+ * Return the lesson on locating this word's errors, with a button for each step that the decoder
+ * takes.
  * @param {Scene} scene
  * @returns {{now: string, trials: Trial[]}}
  */

@@ -1,12 +1,13 @@
-/** Step 2: the message to send, or a received word pasted in its place. */
+/** The Workbench's second card, Message. It takes a message to send, or a received word. */
 
 import catalogue from "../catalogue.js";
 import { familyOf } from "../ui/choices.js";
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 import { prose } from "../ui/math.js";
+import { notesView } from "../ui/wording.js";
 import { isPasted, messageInputs, wordInputs } from "./inputs.js";
-import { awaited, BoundFields, card, errand, nextSeed, notesView, redraw } from "./parts.js";
+import { awaited, BoundFields, card, errand, nextSeed, redraw } from "./parts.js";
 import { valueView } from "./value.js";
 
 const LONGEST_SAMPLE = 20_000;
@@ -77,7 +78,8 @@ export function messageSection(store) {
   const preview = awaited();
 
   /**
-   * An empty field starts from the word now on the page, which also shows what to type.
+   * Switch to the field for a received word or sequence. If that field is empty, fill it with the
+   * word on the page, which shows the user what to type.
    * @param {string} kind
    */
   async function startPasting(kind) {

@@ -1,11 +1,11 @@
-/** The meter of correction capacity. */
+/** The meter that compares the damage with what the decoder can correct. */
 
 import { h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
 import { prose } from "../ui/math.js";
 import { focusKey } from "./parts.js";
 
-/** Past this many units the meter is a plain bar. */
+/** A meter with more units than this is drawn as one bar, without segments. */
 const MOST_SEGMENTS = 40;
 
 /** @param {import("./answers.js").Capacity} capacity */

@@ -1,4 +1,4 @@
-/** Editing what one node returns, either as the symbol itself or as the error added to it. */
+/** The editor for one node. It takes the symbol that the node returns, or the error added to it. */
 
 import { NODE_KEY } from "../state/schema.js";
 import { button, scroller, textField } from "../ui/controls.js";
@@ -16,12 +16,13 @@ export function nodeEditor(store, focusNode) {
   /** @type {import("./answers.js").ChannelNode[]} */
   let nodes = [];
   /**
-   * The field being typed in, which no answer may overwrite.
+   * The field that the user is typing in. An answer from Python must not overwrite it.
    * @type {Letter | null}
    */
   let typing = null;
   /**
-   * The mistake in one node's text. That node may be one that `nodes` is too old to have.
+   * The mistake in one node's text. A mistake stops `nodes` from being updated, so that list may
+   * lack this node.
    * @type {{node: number, letter: string, error: import("../ui/controls.js").FieldError} | null}
    */
   let mistake = null;
@@ -94,7 +95,7 @@ export function nodeEditor(store, focusNode) {
       button("Erase", () => setSymbol("y", "?", "push"), {
         help: "The node returns nothing, and the decoder knows it.",
       }),
-      // An error of zero also overrides what a seeded channel put there.
+      // With random damage, only an explicit error of zero overrides what the channel drew.
       button("Restore", () => setSymbol("e", store.state.channel ? "0" : "", "push"), {
         help: "The node returns what it was sent.",
       }),
@@ -118,7 +119,7 @@ export function nodeEditor(store, focusNode) {
       fields[letter].input.placeholder =
         known?.[letter].text === null ? "too long to edit; type to replace" : "";
       const error = mistake?.node === node && mistake.letter === letter ? mistake.error : null;
-      // Marking the same error again would have a screen reader repeat it.
+      // Only a new error is marked, because a screen reader would read the same one out again.
       if (error !== marks[letter]) fields[letter].setError((marks[letter] = error));
     }
     fill(equation, known && equations(node, known).map((latex) => math(`{${latex}}`)));
@@ -141,7 +142,8 @@ export function nodeEditor(store, focusNode) {
       fields.y.input.select();
     },
     /**
-     * All nodes share two fields, so a mistake is shown only while its own node is open.
+     * Return the field for a key such as `y6`. All nodes share two fields, so a mistake is shown
+     * only while its own node is open.
      * @param {string} key
      * @returns {import("./parts.js").MarkableField | undefined}
      */
@@ -155,7 +157,7 @@ export function nodeEditor(store, focusNode) {
         reveal,
         setError(error) {
           mistake = error ? { node, letter, error } : null;
-          // Never take the editor away from someone typing in it.
+          // Open the node that has the mistake, unless the user is typing in the editor.
           if (error && !element.contains(document.activeElement)) reveal();
           sync();
         },

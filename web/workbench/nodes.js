@@ -1,4 +1,4 @@
-/** A word as a row of nodes. */
+/** Draws a word as a row of nodes. */
 
 import { h } from "../ui/dom.js";
 import { term } from "../ui/help.js";
@@ -34,8 +34,10 @@ const WORDS = {
 
 /**
  * @param {string} label
- * @param {NodeData[]} nodes without faces they are drawn small, with a legend
- * @param {{selected: number, onselect: (node: number) => void}} [editing] makes them buttons
+ * @param {NodeData[]} nodes A node's `face` is its value. Nodes without values are drawn small,
+ *   with a legend.
+ * @param {{selected: number, onselect: (node: number) => void}} [editing] If this is given, the
+ *   nodes are buttons.
  */
 export function nodeRow(label, nodes, editing) {
   const compact = nodes.some(({ face, state }) => !face && state !== "erased");
@@ -76,7 +78,7 @@ export function nodeRow(label, nodes, editing) {
 }
 
 /**
- * The row is one stop for the Tab key: its selected node, or else the first.
+ * Mark the selected node. The Tab key stops once in the row: at that node, or else at the first.
  * @param {HTMLElement} container
  * @param {number} selected
  */

@@ -1,15 +1,13 @@
 /** Pieces that the Workbench's cards share. */
 
 import { engine, EngineError, isCancelled } from "../engine/index.js";
-import { button, notice, selectField, textField } from "../ui/controls.js";
+import { button, selectField, textField } from "../ui/controls.js";
 import { fill, h, uniqueId } from "../ui/dom.js";
 import { prose } from "../ui/math.js";
 
 /** @typedef {import("../state/store.js").Store} Store */
 /** @typedef {import("../state/schema.js").State} State */
 /** @typedef {import("../ui/dom.js").Child} Child */
-
-const MOST_NOTES = 3;
 
 /**
  * A field on which a mistake can be marked.
@@ -22,10 +20,10 @@ const MOST_NOTES = 3;
  * A card of the Workbench.
  * @typedef {object} Section
  * @property {HTMLElement} element
- * @property {(state: State) => void} [sync] brings its controls in line with the state
+ * @property {(state: State) => void} [sync] Updates the card's controls from the state.
  * @property {import("./flow.js").Query[]} [queries]
  * @property {(key: string) => MarkableField | undefined} [field]
- *   the field that a key is typed in, brought into view
+ *   Returns the field in which a key is typed, and unfolds it if it is hidden.
  */
 
 /**
@@ -49,21 +47,9 @@ export function card({ id, title, number, tools = [] }, ...children) {
   );
 }
 
-/** A place for an answer that has not come yet. */
+/** Return a placeholder for an answer that has not come yet. */
 export function awaited(className = "stack") {
   return h("div", { class: className }, h("p", { class: "muted awaited" }, "Not computed yet."));
-}
-
-/** @param {string[]} notes on what was skipped or doubted. They may quote the user's text. */
-export function notesView(notes) {
-  const sentences = notes
-    .slice(0, MOST_NOTES)
-    .map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`);
-  const rest = notes.length > MOST_NOTES && `And ${notes.length - MOST_NOTES} more.`;
-  return (
-    notes.length > 0 &&
-    h("div", { class: "notes small", role: "status" }, notice("warn", null, sentences, rest))
-  );
 }
 
 /** Fields that each edit one key of the state. */
@@ -81,7 +67,7 @@ export class BoundFields {
 
   /**
    * @param {string} key
-   * @param {string} label with its mathematics between dollar signs
+   * @param {string} label Its mathematics stands between dollar signs.
    * @param {Omit<Parameters<typeof textField>[0], "label">} [options]
    */
   text(key, label, options) {
@@ -96,7 +82,7 @@ export class BoundFields {
   /**
    * @param {string} key
    * @param {string} label
-   * @param {import("../ui/controls.js").Options} options the first is the default
+   * @param {import("../ui/controls.js").Options} options The first is the default.
    * @param {{help?: string, onchange?: (value: string) => void}} [more]
    */
   select(key, label, options, more) {
@@ -114,7 +100,8 @@ export class BoundFields {
 }
 
 /**
- * Redraw inside `container`; focus returns to the new element with the same `data-focus`.
+ * Replace the children of `container`. If one had the focus, the new element with the same
+ * `data-focus` gets it.
  * @param {HTMLElement} container
  * @param {...(Child | Child[])} children
  */
@@ -132,7 +119,7 @@ export function redraw(container, ...children) {
 
 /**
  * @template {HTMLElement} Control
- * @param {string} key by which `redraw` finds the control again
+ * @param {string} key The name by which `redraw` finds the control again, to restore the focus.
  * @param {Control} control
  */
 export function focusKey(key, control) {
@@ -140,30 +127,33 @@ export function focusKey(key, control) {
   return control;
 }
 
-/** Requests made by a click that are still running. */
+/** The errands that are still running. An errand is a request to Python that a click started. */
 const errands = new Set();
 
-/** An edit must not wait behind work on the values that it replaces. */
+/** Cancel every errand, so that an edit does not wait behind work on the old values. */
 export function cancelErrands() {
   for (const controller of errands) controller.abort();
 }
 
-/** @type {Set<HTMLElement>} the error messages of failed requests, while they are shown */
+/**
+ * The error messages of failed errands that are on the page.
+ * @type {Set<HTMLElement>}
+ */
 const errandFailures = new Set();
 
-/** Remove those messages, when what caused them may have changed. */
+/** Remove the error messages of failed errands. Call it when their cause may have changed. */
 export function dismissErrandFailures() {
   for (const message of errandFailures) message.remove();
   errandFailures.clear();
 }
 
 /**
- * Ask Python for something outside the flow, with a way to cancel shown in `status`.
+ * Send Python a single request, such as an export, and show a Cancel button in `status` meanwhile.
  * @param {HTMLElement} status
  * @param {string} command
  * @param {State} inputs
  * @param {{doing?: string, sympy?: boolean}} [options]
- * @returns {Promise<any>} the answer, or undefined if cancelled or refused
+ * @returns {Promise<any>} The answer, or undefined if the request was cancelled or refused.
  */
 export async function errand(status, command, inputs, { doing = "Computing…", sympy } = {}) {
   const controller = new AbortController();
@@ -189,15 +179,7 @@ export async function errand(status, command, inputs, { doing = "Computing…", 
   }
 }
 
-/**
- * @param {number} number
- * @param {string} noun
- */
-export function counted(number, noun) {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
-}
-
-/** A seed that differs from the last, and is the same for everyone who clicks as often. */
+/** Return the next seed. Seeds count up, so the same clicks give everyone the same draws. */
 export function nextSeed(seed = "0") {
   return /^\d{1,9}$/.test(seed) ? `${Number(seed) + 1}` : "1";
 }

@@ -1,4 +1,4 @@
-/** Taking work away: the link, the saved file, and the LaTeX and Python exports. */
+/** The card that copies the link, saves and opens files, and exports LaTeX and Python. */
 
 import { readFile, writeFile } from "../state/file.js";
 import { StateError } from "../state/schema.js";
@@ -21,7 +21,7 @@ export function shareSection(store) {
     onchange: open,
   });
 
-  /** A notice is about the work as it was. The line of an export that still runs stays. */
+  /** Remove a notice about earlier work, but leave the status line of a running export. */
   const dismissNotice = () => status.querySelector(".notice")?.remove();
 
   function copyLink() {
@@ -45,7 +45,7 @@ export function shareSection(store) {
         notice("bad", `${file.name} cannot be opened`, error.message, "Your work is unchanged."),
       );
     }
-    // Otherwise choosing the same file again would do nothing.
+    // Without this reset, choosing the same file again would fire no event.
     picker.value = "";
   }
 

@@ -1,4 +1,4 @@
-/** Stepping through the decoder's trace. */
+/** The card that shows the steps of the decoder's trace, one by one or all at once. */
 
 import { DECODERS } from "../ui/choices.js";
 import { button, notice, scroller, segmented } from "../ui/controls.js";
@@ -114,7 +114,7 @@ export function stepsSection(store, { unasked, rerun }) {
   }
 
   function skip() {
-    // Drawing the same button again would lose a click that is under way.
+    // Keep the button that is already there, because replacing it would lose a click in progress.
     if (!shown && region.querySelector("button")) return;
     shown = null;
     const ask = button("Compute the steps", () => {
@@ -159,7 +159,8 @@ export function stepsSection(store, { unasked, rerun }) {
 const stageTitle = ({ value }) => value.title.split(":")[0];
 
 /**
- * Steps whose titles agree up to a colon, such as those of one row of Euclid, are shown together.
+ * Group successive steps whose titles agree up to a colon, such as those of one round of Euclid's
+ * algorithm.
  * @param {Step[]} steps
  */
 function stagesOf(steps) {
@@ -203,7 +204,8 @@ function stepList(stages, at, go) {
  * @param {Step} step
  * @param {number} number
  * @param {State} inputs
- * @param {boolean} alone a step being looked at on its own computes even a large matrix
+ * @param {boolean} alone Whether the step is shown by itself. Then even a large matrix is computed
+ *   without a request.
  */
 function stepView({ key, formula, why, value }, number, inputs, alone) {
   return h(
@@ -222,7 +224,7 @@ function stepView({ key, formula, why, value }, number, inputs, alone) {
 }
 
 /**
- * The nodes as the decoder knows them after some steps.
+ * Draw the nodes with what the decoder knows about them after the steps in `taken`.
  * @param {Explanation} explanation
  * @param {Step[]} taken
  */

@@ -1,4 +1,4 @@
-/** The received word as nodes against powers of z, where errors and losses can be painted. */
+/** The grid "Nodes in time". It shows each received scalar, and lets the user paint damage. */
 
 import { button, segmented } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
@@ -46,7 +46,7 @@ export function timeGrid(store) {
   const heading = h("div", { class: "time-heading" }, explanation, brush.element);
   const element = h("div", { class: "stack" }, heading, region);
 
-  /** Whether painting this cell takes damage away. Either brush brings a lost scalar back. */
+  /** Whether painting this cell would remove damage. Either brush restores a lost scalar. */
   const isMarked = (/** @type {HTMLElement} */ cell) =>
     isLost(cell) || (!paintsLosses && isWrong(cell));
 
@@ -63,7 +63,7 @@ export function timeGrid(store) {
     store.update({ paint: [...painted].join(","), lost: [...lost].join(",") });
   }
 
-  /** @param {HTMLElement} cell a scalar, or the heading of a row */
+  /** @param {HTMLElement} cell The cell of one scalar, or a heading, which paints its whole row. */
   function paint(cell) {
     if (cell.dataset.cell) return flip([cell]);
     const row = [...(cell.parentElement?.querySelectorAll("td") ?? [])].filter(

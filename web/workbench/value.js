@@ -1,4 +1,4 @@
-/** Showing one value: a formula, or a window on a word or a matrix, with buttons to copy it. */
+/** Shows one value, as a formula or as part of a word or matrix, with buttons to copy it. */
 
 import { button, scroller } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
@@ -13,7 +13,7 @@ import { errand, focusKey, redraw } from "./parts.js";
 
 /**
  * @param {Value} value
- * @param {State} inputs that the value was computed from
+ * @param {State} inputs The inputs that the value was computed from.
  * @param {{load?: boolean, display?: boolean}} [options] `load` computes a missing value at
  *   once; `display` sets fractions at full size.
  */
@@ -122,7 +122,7 @@ function tableView({ rows, labels, size, start, word }, title, display) {
       cell.marked && h("span", { class: "visually-hidden" }, "(highlighted)"),
     );
   if (word) {
-    // A word wraps like text, so that no highlighted symbol hides beyond the edge.
+    // A word wraps like text, so that no highlighted symbol is hidden past the edge.
     const tall = display && rows[0].some(({ latex }) => latex.includes("\\frac"));
     const strut = tall ? "\\vphantom{\\frac{z^1}{z^1}}" : "";
     const [open, close] = tall ? ["\\bigg(", "\\bigg)"] : ["(", ")"];
@@ -160,7 +160,7 @@ function tableView({ rows, labels, size, start, word }, title, display) {
 }
 
 /**
- * Buttons that move the window over a table too large to show whole.
+ * Return the buttons that page through a table which is too large to show whole.
  * @param {string} name
  * @param {Table} table
  * @param {(row: number, column: number) => void} showWindow

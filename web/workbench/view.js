@@ -1,4 +1,4 @@
-/** The Workbench: its cards in the order of the flow, wired to the state and to Python. */
+/** The Workbench tab. It lays out the cards, and connects them to the state and to Python. */
 
 import { engine } from "../engine/index.js";
 import { belongsToWorkbench, pick, sameState } from "../state/schema.js";
@@ -37,7 +37,10 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   const share = shareSection(store);
   const sections = [examples, code, message, channel, decoded, steps, share];
   const activity = h("div", { id: "activity", role: "status" });
-  /** @type {import("./answers.js").Forecast | null} kept until the encoder has been prepared */
+  /**
+   * The warning of a slow first encoding. It is kept until that encoding has finished.
+   * @type {import("./answers.js").Forecast | null}
+   */
   let forecast = null;
   /** @type {import("./flow.js").Query} */
   const forecastQuery = {
@@ -51,7 +54,8 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     },
   };
   const [lengthsQuery, ...laterQueries] = sections.flatMap((section) => section.queries ?? []);
-  // The lengths are shown even for a code that is refused. All else waits for the forecast.
+  // The possible lengths come first, so that they are shown even for a code that is refused. The
+  // forecast comes next, so that its warning appears before the slow work starts.
   const flow = new Flow([lengthsQuery, forecastQuery, ...laterQueries], report);
   let isSlow = false;
   /** @type {import("./parts.js").MarkableField | undefined} */
@@ -62,7 +66,7 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   let redrawGuide = () => {};
 
   let previous = store.state;
-  /** Whether an example put the message there. A message that equals one's may still be typed. */
+  /** Whether the message came from an example. It is false if the user typed the same text. */
   let messageIsExample = isExample(store.state, presets);
   message.field?.("message")?.input.addEventListener("input", () => (messageIsExample = false));
   let engineHasStarted = false;
@@ -73,7 +77,7 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     panel.dataset.phase = phase === "slow" ? "working" : phase;
     isSlow = phase === "slow";
     if (phase === "current") forecast = null;
-    // The mark on a field outlasts a quick recomputation, so that it does not blink at each key.
+    // A field keeps its error during a quick recomputation, so that it does not blink at each key.
     if (phase === "working") return;
     redrawGuide();
     marked?.setError(null);
@@ -129,7 +133,8 @@ export function mountWorkbench(panel, store, { presets, answers }) {
   function reportMistake(error) {
     const key = error.parameter ?? "";
     if (key === "message" && messageIsExample && store.state.message) {
-      // An example's message does not fit another code. Nobody typed it, so draw one that does.
+      // The example's message does not fit the new code. The user did not type it, so a random
+      // message may replace it.
       store.update({ message: "" }, "replace");
       return;
     }
@@ -146,7 +151,7 @@ export function mountWorkbench(panel, store, { presets, answers }) {
 
   /**
    * @param {State} state
-   * @param {boolean} [loaded] whether it came from the history, a link or a file
+   * @param {boolean} [loaded] Whether the state came from the history, a link or a file.
    */
   function follow(state, loaded) {
     for (const section of sections) section.sync?.(state);
@@ -185,7 +190,7 @@ export function mountWorkbench(panel, store, { presets, answers }) {
     dismissErrandFailures();
     flow.run(store.state);
   });
-  // Even without Python a run marks what is stale.
+  // Run even before Python has started, because that marks the results that are out of date.
   if (!engineHasStarted) flow.run(store.state);
 }
 
@@ -201,7 +206,7 @@ function goTo({ input, complaint, reveal }) {
 }
 
 /**
- * The part of the state that Python's answers depend on.
+ * Return the part of the state that Python's answers depend on.
  * @param {State} state
  */
 function computedFrom(state) {
