@@ -2,6 +2,7 @@
 
 import dcc_core
 from dcc_core import simulation, storage
+from dcc_core.convolutional.time_sequence import PartlyLostWord
 
 
 def facts(value):
@@ -19,6 +20,24 @@ def _code(code):
         received = dcc_core.corrupt(code, words[0]).received
         observed += [code.decode(received, name).message for name in ("auto", "pgz-full", "rank")]
     return observed
+
+
+def _convolutional(code):
+    sent = code.encode(dcc_core.random_message(code))
+    blocks = list(code.encode_stream([[1] * code.k] * 3))
+    messages = [tick.message for tick in code.decode_stream(blocks)]
+    sizes = [code.forney_indices, code.minimum_distance(), code.is_catastrophic]
+    return [repr(code), code.check_matrix, *sizes, sent, code.unencode(sent), blocks, messages]
+
+
+def _channel(channel):
+    settings = [channel.probability, channel.loss, channel.dead, channel.lying, channel.seed]
+    return [repr(channel.code), *settings, list(channel.send_stream([[0] * channel.code.n] * 9))]
+
+
+def _survey(survey):
+    free = survey.free_distance
+    return [repr(survey.code), survey.alpha, free.lower, free.upper, survey.merit]
 
 
 def _step(step):
@@ -42,8 +61,7 @@ def _twist(twist):
 
 
 def _rows(rows):
-    keys = ("channel", "degree", "count", "algorithm", "trials", *simulation.OUTCOMES)
-    return [[row.as_dict()[key] for key in keys] for row in rows]
+    return [[row.as_dict()[key] for key in _ROW_KEYS[type(row)]] for row in rows]
 
 
 def _simulation(running):
@@ -57,10 +75,39 @@ def _report(report):
     file = report.file and [report.file.name, report.file.size, report.file.sha256]
     shards = [(each.node, each.status, each.detail, each.forged) for each in report.shards]
     report.as_dict()
-    return [file, shards, report.faulty, report.missing, report.healthy, report.recoverable]
+    observed = [file, shards, report.faulty, report.missing, report.healthy, report.recoverable]
+    # The first release's reports have no places, and none of the fields that came with them.
+    if report.places:
+        observed += [report.places, report.spare_devices, report.shared_devices, report.leftovers]
+        observed += [report.passed_over_for, *map(_version, report.versions + report.replaced)]
+    return observed
 
+
+def _version(version):
+    return [version.file.id, version.nodes, version.places, version.oldest, version.newest]
+
+
+def _removal(removal):
+    return [removal.removed, removal.spared, *map(_version, removal.kept)]
+
+
+_COUNTS = ("algorithm", "trials", *simulation.OUTCOMES)
+_ROW_KEYS = {
+    simulation.Row: ("channel", "degree", "count", *_COUNTS),
+    simulation.FrameRow: ("probability", "loss", "ticks", *_COUNTS),
+}
 
 _OBSERVERS = [
+    (dcc_core.ConvolutionalCode, _convolutional),
+    (dcc_core.StreamChannel, _channel),
+    (dcc_core.Survey, _survey),
+    (dcc_core.Tick, lambda t: [t.time, t.block, t.message, t.reason, t.confirmed]),
+    (PartlyLostWord, lambda word: [word, word.erasures, word.arrived, sorted(word.lost)]),
+    (simulation.FrameRow, lambda row: [*_rows([row]), row.wrong_scalars, row.block_code_rate]),
+    (storage.Version, _version),
+    (storage.Removal, _removal),
+    (storage.ChoiceNeeded, lambda error: [error, error.parameter, *map(_version, error.versions)]),
+    (storage.NameInUse, lambda error: [error.errno, error.strerror, error.filename]),
     ((dcc_core.DifferentialCode, dcc_core.SkewRSCode), _code),
     (dcc_core.DecodingResult, _result),
     (dcc_core.DecodingFailure, lambda failure: [failure.kind, failure, *_trace(failure.trace)]),

@@ -42,6 +42,7 @@ def samples():
     experiment = simulation.Experiment(code, trials=1)
     skew = dcc_core.SkewRSCode(4, 3)
     report = storage.join_bytes(storage.split_bytes(b"data"))[1]
+    frames = simulation.Experiment(code, probabilities=[0], ticks=1, trials=1)
     values = [
         *(code, dcc_core.DifferentialCode(5, ["z"]), code.derivation, code.ring, code.generator),
         *(code.field, code.field.base, code.alpha, code.alpha.numerator, code.N, code.points),
@@ -50,6 +51,10 @@ def samples():
         *(experiment, simulation.Simulation(experiment), simulation.simulate(experiment)[0]),
         *(report, report.file, report.shards[0], storage.Unrecoverable(report)),
         *(sympy_check.check_code(code)[0], skew, skew.automorphism, code.free_distance()),
+        *(code.dual(), dcc_core.StreamChannel(code), code.stream_decoder()),
+        *(dcc_core.Tick(0, None, None), dcc_core.rank_alphas(code, [])[0]),
+        *(simulation.simulate(frames)[0], storage.Version(report.file, ()), storage.Removal()),
+        storage.ChoiceNeeded(""),
     ]
     return {type(value).__name__: value for value in values}
 

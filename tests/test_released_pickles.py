@@ -1,6 +1,7 @@
-"""Pickles that the release 7c6d60c made, each with what that release observed after loading it.
+"""Pickles that each release made, with what that release observed after loading them.
 
-The fixture pins a released format, so it is never made again. A new format gets a file of its own.
+A fixture pins a released format, so it is never made again. A new format gets a file of its own.
+The first is that of the release 7c6d60c.
 """
 
 import base64
@@ -12,7 +13,11 @@ import pytest
 from tests.pickle_facts import facts
 from tests.support import vectors
 
-STORED = vectors("pickles/release-1")
+STORED = {
+    f"{name} ({release})": case
+    for release in ("release-1", "release-2")
+    for name, case in vectors(f"pickles/{release}").items()
+}
 
 
 @pytest.mark.parametrize("name", STORED)
@@ -24,4 +29,5 @@ def test_a_released_pickle_opens_whole(name):
 
 def test_every_released_class_has_a_pickle():
     kinds = {case["facts"][0] for case in STORED.values()}
-    assert set(vectors("released-api")["members"]) <= kinds
+    # A decoder in the middle of a stream is work in progress, not a value.
+    assert set(vectors("released-api")["members"]) - kinds == {"StreamDecoder"}

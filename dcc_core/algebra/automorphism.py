@@ -99,10 +99,10 @@ class Automorphism(Twist):
         return [substituted(f, degree) if f else f for f in column[1:]]
 
     def annihilator_of_half(self, iterates: Word) -> list[RationalFunction]:
-        """Internal: return the terms of the monic operator that kills half of the iterates.
+        """Internal: return the monic operator that kills the first half of the iterates.
 
-        The iterates are f, σ(f), σ²(f), ... If P kills the first m of them, then x * P does too,
-        and one combination of the two operators also kills the next.
+        It is given by its coefficients. The iterates are f, σ(f), σ²(f), ... If P kills the first
+        m of them, then x * P does too, and one combination of the two also kills the next.
         """
         field, moved, zero = self.field, self.substitution(1), self.field.zero.numerator
         values, operator = field.over_common_denominator(iterates)[0], [field.one.numerator]
