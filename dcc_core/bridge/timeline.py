@@ -4,7 +4,13 @@ from collections.abc import Collection
 
 from dcc_core import InvalidInput, RationalFunction, Word
 from dcc_core.convolutional import time_sequence
-from dcc_core.convolutional.time_sequence import Cell, first_time, last_time
+from dcc_core.convolutional.time_sequence import (
+    Cell,
+    blocks_of,
+    first_time,
+    is_finite,
+    times_of,
+)
 from dcc_core.notation.style import LATEX, TEXT, array_latex
 
 
@@ -20,32 +26,20 @@ def first_power(word: Word) -> int:
     return min((first_time(s) for s in word if s), default=0)
 
 
-def is_endless(word: Word) -> bool:
-    """Return whether the series of some symbol has infinitely many terms."""
-    return not all(symbol.denominator.is_monomial for symbol in word)
-
-
 def write_sequence(word: Word, lost: Collection[Cell], notation: str) -> str:
     """Return the word with a line for each tick, in the notation "text" or "latex".
 
     An erased node has a ? at every tick, and each `lost` scalar has one too.
     """
-    if is_endless(word):
+    if not is_finite(word):
         raise InvalidInput("this word's series never ends, so it cannot be written out in time")
-    ends = [t for s in word if s for t in (first_time(s), last_time(s))] + [t for t, _ in lost]
-    start = min(ends, default=0)
-    length = max(ends, default=0) - start + 1
-    time_sequence.require_size(length, len(word))
+    times = times_of(word, lost)
+    time_sequence.require_size(len(times), len(word))
     base, write = word.field.base, LATEX.scalar if notation == "latex" else TEXT.scalar
-    columns = [
-        ["?"] * length
-        if j in word.erasures
-        else [write(base, c) for c in series_coefficients(symbol, start, length)]
-        for j, symbol in enumerate(word)
-    ]
-    for t, j in lost:
-        columns[j][t - start] = "?"
-    steps = enumerate(zip(*columns, strict=True), start)
+    steps = (
+        (t, ["?" if c is None else write(base, c) for c in block])
+        for t, block in zip(times, blocks_of(word, lost, times), strict=True)
+    )
     if notation == "latex":
         return array_latex([[f"z^{{{t}}}\\colon", *block] for t, block in steps], ".", ".")
     return "\n".join(f"t = {t}: {', '.join(block)}" for t, block in steps)

@@ -13,7 +13,7 @@ from dcc_core.bridge.inputs import Fields, read_any_code, read_integer, reading
 from dcc_core.bridge.timeline import series_coefficients
 from dcc_core.codes.families import ALL_PARAMETERS
 from dcc_core.codes.record import Record, read_pasted
-from dcc_core.convolutional.time_sequence import Cell, PartlyLostWord
+from dcc_core.convolutional.time_sequence import Cell, PartlyLostWord, arrived_and_lost
 from dcc_core.decoding.registry import DECODERS, Decoder, chosen_decoder, decoders_for
 from dcc_core.decoding.trace import Trace
 from dcc_core.limits import MAX_DEGREE, PAGE_STEPS
@@ -87,14 +87,12 @@ class Transmission:
     @property
     def arrived(self) -> Word:
         """The received word with zero for each lost scalar. Only whole nodes are erased in it."""
-        received = self.received
-        return received.arrived if isinstance(received, PartlyLostWord) else received
+        return arrived_and_lost(self.received)[0]
 
     @property
     def lost(self) -> frozenset[Cell]:
         """The tick and the node of each scalar that was lost singly."""
-        received = self.received
-        return received.lost if isinstance(received, PartlyLostWord) else frozenset()
+        return arrived_and_lost(self.received)[1]
 
     @cached_property
     def error(self) -> Word | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Collection, Iterable, Sequence, Sized
 from typing import Any, NamedTuple
 
 from dcc_core.algebra.polynomial import Polynomial
@@ -57,6 +57,11 @@ class PartlyLostWord(Word):
         return self if arrived is self.arrived else PartlyLostWord(arrived, self.lost)
 
 
+def arrived_and_lost(word: Word) -> tuple[Word, frozenset[Cell]]:
+    """Return the two attributes of a `PartlyLostWord`. Any other word has no single losses."""
+    return (word.arrived, word.lost) if isinstance(word, PartlyLostWord) else (word, frozenset())
+
+
 def as_arrived(word: Word) -> Word:
     """Return the word with the scalars that reached its erased nodes put back in their symbols."""
     if isinstance(word, PartlyLostWord):
@@ -89,6 +94,33 @@ def first_time(element: RationalFunction) -> int:
 def last_time(element: RationalFunction) -> int:
     """Return the highest power of z in a finite series, or after which an infinite one recurs."""
     return element.numerator.degree - element.denominator.degree
+
+
+def is_finite(word: Word) -> bool:
+    """Return whether the series of every symbol has finitely many terms."""
+    return all(f.denominator.is_monomial for f in word)
+
+
+def times_of(
+    symbols: Iterable[RationalFunction], lost: Collection[Cell], before: int = 0, after: int = 0
+) -> range:
+    """Return the ticks that hold the symbols and the losses, with so many more on either side."""
+    ends = [t for f in symbols if f for t in (first_time(f), last_time(f))] + [t for t, _ in lost]
+    return range(min(ends, default=0) - before, max(ends, default=0) + 1 + after)
+
+
+def blocks_of(word: Word, lost: Collection[Cell], times: range) -> list[tuple[int | None, ...]]:
+    """Return the blocks of these ticks, with None for each scalar that is lost or erased.
+
+    The ticks must hold every loss, and the word must have no term before them.
+    """
+    columns: list[list[int | None]] = [
+        [None] * len(times) if j in word.erasures else [*series(f, times.start, len(times))]
+        for j, f in enumerate(word)
+    ]
+    for t, j in lost:
+        columns[j][t - times.start] = None
+    return list(zip(*columns, strict=True))
 
 
 def series(element: RationalFunction, start: int, length: int) -> list[int]:

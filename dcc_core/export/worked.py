@@ -7,7 +7,7 @@ from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.ore import OrePolynomial
 from dcc_core.algebra.word import Word
 from dcc_core.codes.code import Code
-from dcc_core.convolutional.time_sequence import PartlyLostWord, to_sequence
+from dcc_core.convolutional.time_sequence import PartlyLostWord, arrived_and_lost, to_sequence
 from dcc_core.decoding.registry import DECODERS, chosen_decoder
 from dcc_core.decoding.result import DecodingResult
 from dcc_core.decoding.trace import Step, Value
@@ -89,7 +89,7 @@ def plain_blocks(word: Word, length: int | None = None) -> tuple[int, list[list[
 
     `length` cuts the sequence after so many ticks.
     """
-    arrived, lost = (word.arrived, word.lost) if isinstance(word, PartlyLostWord) else (word, ())
+    arrived, lost = arrived_and_lost(word)
     known = [0 if j in arrived.erasures else f for j, f in enumerate(arrived)]
     first, blocks = to_sequence(Word(word.field, known), length)
     # A loss may lie before the first non-zero block, or after the last.

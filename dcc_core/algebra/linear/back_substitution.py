@@ -32,6 +32,22 @@ class BackSubstitution:
             for entries, denominator in columns
         ][::-1]
 
+    def solve(
+        self,
+        symbols: Sequence[RationalFunction],
+        later_part: Callable[[int, list[RationalFunction]], RationalFunction],
+    ) -> list[RationalFunction]:
+        """Return all the unknowns, with fractions for those that `tail` leaves.
+
+        `later_part(i, m)` returns what the unknowns after m_i contribute to symbol i.
+        """
+        field, solved = symbols[0].field, self.tail(symbols)
+        start = len(symbols) - len(solved)
+        unknowns = [*[field.zero] * start, *map(field, solved)]
+        for i in reversed(range(start)):
+            unknowns[i] = symbols[i] - later_part(i, unknowns)
+        return unknowns
+
     def tail(self, symbols: Sequence[RationalFunction]) -> list[Polynomial]:
         """Return the last unknowns m_i, as far as they are polynomials. Usually that is all."""
         base, known = symbols[0].field.base, list[bytes]()

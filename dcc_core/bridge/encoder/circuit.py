@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dcc_core import Matrix, Word
-from dcc_core.bridge.timeline import first_power, is_endless, series_coefficients
+from dcc_core.bridge.timeline import first_power, series_coefficients
 from dcc_core.convolutional.minimal import polynomial_rows
-from dcc_core.convolutional.time_sequence import to_sequence
+from dcc_core.convolutional.time_sequence import is_finite, to_sequence
 
 MOST_TICKS = 100
 
@@ -79,7 +79,7 @@ class Circuit:
         inputs = message * field.z**-start
         entering = Word(field, [u / d for u, d in zip(inputs, self._denominators, strict=True)])
         needed = max(w.degree for w in entering) + max(self.lengths) + 2
-        cut = is_endless(entering) or needed > MOST_TICKS
+        cut = not is_finite(entering) or needed > MOST_TICKS
         ticks = MOST_TICKS if cut else needed
         entered = to_sequence(entering, ticks).blocks
         held = Word(field, [field.polynomial(scalars) for scalars in zip(*entered, strict=True)])

@@ -1,9 +1,10 @@
 """A word as a row of nodes, and as a grid of nodes against powers of z."""
 
 from dcc_core import DecodingResult, RationalFunction
-from dcc_core.bridge.timeline import first_power, is_endless, series_coefficients
+from dcc_core.bridge.timeline import first_power, series_coefficients
 from dcc_core.bridge.transmission import Transmission
 from dcc_core.bridge.values import ERASED, Json, cell
+from dcc_core.convolutional.time_sequence import is_finite
 from dcc_core.limits import MAX_DEGREE
 from dcc_core.notation.style import TEXT
 
@@ -80,7 +81,12 @@ def time_grid(transmission: Transmission, start: int | None) -> Json:
         }
 
     columns = [None if j in arrived.erasures else column(j) for j in range(len(arrived))]
-    return {"start": start, "rows": TIME_ROWS, "columns": columns, "endless": is_endless(arrived)}
+    return {
+        "start": start,
+        "rows": TIME_ROWS,
+        "columns": columns,
+        "endless": not is_finite(arrived),
+    }
 
 
 def _opening_power(transmission: Transmission) -> int:

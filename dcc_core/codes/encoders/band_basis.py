@@ -72,12 +72,9 @@ class BandBasis:
 
     def message_of(self, codeword: Word) -> Word:
         """Return the message m for which m * g is the codeword. The last k symbols fix it."""
-        field, symbols = self._field, list(codeword)[self._degree :]
-        solved = self._solver.tail(symbols)
-        start = len(symbols) - len(solved)
-        message = [*[field.zero] * start, *map(field, solved)]
-        for i in reversed(range(start)):
-            message[i] = symbols[i] - self._columns[self._degree + i].times(message)
+        field, degree = self._field, self._degree
+        symbols = list(codeword)[degree:]
+        message = self._solver.solve(symbols, lambda i, m: self._columns[degree + i].times(m))
         return Word(field, message)
 
 

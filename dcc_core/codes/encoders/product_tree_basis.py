@@ -83,12 +83,9 @@ class ProductTreeBasis:
 
     def message_of(self, codeword: Word) -> Word:
         """Return the message m for which m * g is the codeword. The last k symbols fix it."""
-        field, symbols = self._field, list(codeword)[self._degree :]
-        solved = self._solver.tail(symbols)
-        start = len(symbols) - len(solved)
-        message = [*[field.zero] * start, *map(field, solved)]
-        for i in reversed(range(start)):
-            message[i] = symbols[i] - self._sum_of_fractions(self._degree + i, message)
+        field, degree = self._field, self._degree
+        symbols = list(codeword)[degree:]
+        message = self._solver.solve(symbols, lambda i, m: self._sum_of_fractions(degree + i, m))
         return Word(field, message)
 
     @cached_property

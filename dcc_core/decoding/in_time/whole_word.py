@@ -1,10 +1,9 @@
 """A whole word through a decoder in time: it is written out as a stream, with zeros around it."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import cast
 
-from dcc_core.algebra.rational import RationalFunction
 from dcc_core.algebra.word import Word
 from dcc_core.convolutional.decoders import viterbi
 from dcc_core.convolutional.decoders.choice import (
@@ -25,10 +24,11 @@ from dcc_core.convolutional.streams.blocks import (
 from dcc_core.convolutional.streams.stream_code import StreamCode
 from dcc_core.convolutional.time_sequence import (
     Cell,
-    PartlyLostWord,
-    first_time,
-    last_time,
+    arrived_and_lost,
+    blocks_of,
+    is_finite,
     series,
+    times_of,
     word_of,
 )
 from dcc_core.decoding.decodable import Decodable
@@ -48,11 +48,11 @@ def window_decoder(code: Decodable, received: Word, trace: Trace, budget: int | 
     goes on after that never ends, so it is a rational function on fixed nodes, which the decoder
     `auto` finds. That also fills the nodes that are erased entirely.
     """
-    stream, (word, lost) = code.stream_code, _arrived(received)
+    stream, (word, lost) = code.stream_code, arrived_and_lost(received)
     narration.begin_window(trace, stream, word)
     length = stream.prepared(window_length)
-    syndromes = () if _is_finite(word) else stream.check_matrix @ word
-    times = _times([*word, *syndromes], lost, before=length, after=2 * length)
+    syndromes = () if is_finite(word) else stream.check_matrix @ word
+    times = times_of([*word, *syndromes], lost, before=length, after=2 * length)
     starts = [times.start]
     # A node that loses a scalar counts once, however wrong it is. So the first window of a word
     # can be within the guarantee while those that begin before the word are not.
@@ -79,7 +79,7 @@ def _follow_windows(
     code: Decodable, word: Word, lost: Collection[Cell], times: range, budget: int | None
 ) -> tuple[Word, Word]:
     """Return the error that the windows find in these ticks, and the error that is left."""
-    blocks = _blocks(word, lost, times)
+    blocks = blocks_of(word, lost, times)
     decoder = window_corrector(code.stream_code, budget or DEFAULT_STEPS, times.start)
     decided = _decide(decoder, blocks)
     arrived = list(zip(*(series(f, times.start, len(decided)) for f in word), strict=True))
@@ -115,8 +115,8 @@ def _search_tree(
 ) -> Word:
     narration.begin_sequential(trace, stream, word, budget)
     margin = stream.check_memory + 1
-    times = _times(word, lost, before=margin, after=margin)
-    blocks, spent = _blocks(word, lost, times), dict[int, int]()
+    times = times_of(word, lost, before=margin, after=margin)
+    blocks, spent = blocks_of(word, lost, times), dict[int, int]()
     allowance = Allowance(budget, times.start, spent)
     decoder = sequential_corrector(stream, allowance, times.start, _NO_LIMIT)
     decided = _decide(decoder, blocks) + _sound(decoder.finish(terminated=True))
@@ -127,9 +127,9 @@ def _search_tree(
 
 def _search_trellis(stream: StreamCode, word: Word, lost: Collection[Cell], trace: Trace) -> Word:
     narration.begin_viterbi(trace, stream)
-    times = _times(word, lost, before=stream.prepared(viterbi.run_up), after=0)
+    times = times_of(word, lost, before=stream.prepared(viterbi.run_up), after=0)
     blocks, survivors = (
-        _blocks(word, lost, times),
+        blocks_of(word, lost, times),
         viterbi.ViterbiDecoder(stream, times.start, _NO_LIMIT),
     )
     decoder = LossGuard(stream, survivors, times.start, _NO_LIMIT)
@@ -151,7 +151,7 @@ def _finite_error(
     trace: Trace,
 ) -> Word:
     """Search on the nodes that are not erased entirely, and then fill the erased ones."""
-    word, lost = _arrived(received)
+    word, lost = arrived_and_lost(received)
     if not word.erasures:
         return search(code.stream_code, _finite_twin(code.stream_code, word), lost, trace)
     nodes = [j for j in range(code.n) if j not in word.erasures]
@@ -171,43 +171,15 @@ def _finite_error(
 
 def _finite_twin(stream: StreamCode, word: Word) -> Word:
     """Return a word with finitely many scalars that differs from this one by a codeword."""
-    if _is_finite(word):
+    if is_finite(word):
         return word
     twin = word - (word @ stream.right_inverse) @ stream.generator_matrix
-    if not _is_finite(twin):
+    if not is_finite(twin):
         raise DecodingFailure(
             "The word differs from every codeword in infinitely many scalars, so counting scalars "
             "cannot choose one. The decoders auto and window correct errors that never end."
         )
     return twin
-
-
-def _is_finite(word: Word) -> bool:
-    return all(f.denominator.is_monomial for f in word)
-
-
-def _arrived(received: Word) -> tuple[Word, frozenset[Cell]]:
-    if isinstance(received, PartlyLostWord):
-        return received.arrived, received.lost
-    return received, frozenset()
-
-
-def _times(
-    symbols: Iterable[RationalFunction], lost: Collection[Cell], before: int, after: int
-) -> range:
-    """Return the ticks that hold the symbols and the losses, with so many more on either side."""
-    ends = [t for f in symbols if f for t in (first_time(f), last_time(f))] + [t for t, _ in lost]
-    return range(min(ends, default=0) - before, max(ends, default=0) + 1 + after)
-
-
-def _blocks(word: Word, lost: Collection[Cell], times: range) -> list[Received]:
-    columns: list[list[int | None]] = [
-        [None] * len(times) if j in word.erasures else [*series(f, times.start, len(times))]
-        for j, f in enumerate(word)
-    ]
-    for t, j in lost:
-        columns[j][t - times.start] = None
-    return list(zip(*columns, strict=True))
 
 
 def _decide(decoder: Corrector, blocks: list[Received]) -> list[Block]:
