@@ -308,19 +308,11 @@ def speed_table(file: Path) -> Iterator[str]:
     yield f"| Peak memory | {' | '.join([*cells[:2], '', *cells[2:]])} |"
 
 
-def seconds_to_verify_all(files: int, others: int) -> float:
-    """Return the processor time of `verify_all` on small stored files among other files."""
-    with TemporaryDirectory() as scratch:
-        for number in range(files):
-            name = f"file{number:05}"
-            for node, shard in enumerate(split_bytes(rng.randbytes(1000), 2, 1, name=name)):
-                Path(scratch, f"{name}.{node:02}.dcc").write_bytes(shard)
-        for number in range(others):
-            # They have the length of a shard, which makes them the hardest to rule out.
-            Path(scratch, f"other{number}").write_bytes(rng.randbytes(len(shard)))
-        start = process_time()
-        reports = verify_all(scratch)
-        seconds = process_time() - start
+def seconds_to_verify_all(folder: str, files: int) -> float:
+    """Return the processor time of `verify_all` on a folder with so many stored files."""
+    start = process_time()
+    reports = verify_all(folder)
+    seconds = process_time() - start
     if [report.healthy for report in reports] != [True] * files:
         raise SystemExit("verify_all did not find every file sound")
     return seconds
@@ -329,8 +321,17 @@ def seconds_to_verify_all(files: int, others: int) -> float:
 def many_files_table() -> Iterator[str]:
     yield "| Files at 2+1 | `verify --all` | Among as many other files | For each file |"
     yield "| ---: | ---: | ---: | ---: |"
-    for files in (500, 2000, 8000):
-        alone, among = (seconds_to_verify_all(files, others) for others in (0, files))
+    for files in (500, 2000, 4000):
+        with TemporaryDirectory() as folder:
+            for number in range(files):
+                name = f"file{number:05}"
+                for node, shard in enumerate(split_bytes(rng.randbytes(1000), 2, 1, name=name)):
+                    Path(folder, f"{name}.{node:02}.dcc").write_bytes(shard)
+            alone = seconds_to_verify_all(folder, files)
+            for number in range(files):
+                # They have the length of a shard, which makes them the hardest to rule out.
+                Path(folder, f"other{number}").write_bytes(rng.randbytes(len(shard)))
+            among = seconds_to_verify_all(folder, files)
         yield f"| {files:,} | {alone:.2f} s | {among:.2f} s | {1000 * among / files:.2f} ms |"
 
 
