@@ -230,7 +230,8 @@ def _clear_nameless(
         # The names of a lock and of its drafts start with the same hash.
         prefix = draft.name[: len(draft_prefix(""))]
         lock = next((each for each in locks if each.name.startswith(prefix)), None)
-        idle = draft.modified is not None and time.time() - draft.modified > _IDLE_SECONDS
+        written = draft.entry.modified
+        idle = written is not None and time.time() - written > _IDLE_SECONDS
         if draft.problem:
             deleter.spare([draft], draft.problem)
         elif lock:

@@ -1,27 +1,21 @@
 """Any history of splits, repairs, kills and lost places keeps the latest file.
 
-A file is *current* if its split was the last to report success, or came after that one.
+A file is *current* if its split was the last to report success, or came after that one. The steps
+are drawn evenly from a seed. A search that favours simple values seldom kills a split at the few
+steps that matter.
 """
 
 import os
+import random
 import shutil
 import time
 from collections import defaultdict
 from contextlib import suppress
 from hashlib import sha256
-from pathlib import Path
-from tempfile import mkdtemp
 
 import pytest
-from hypothesis import settings
+from hypothesis import example, given
 from hypothesis import strategies as st
-from hypothesis.stateful import (
-    RuleBasedStateMachine,
-    initialize,
-    invariant,
-    rule,
-    run_state_machine_as_test,
-)
 
 from dcc_core.errors import InvalidInput
 from dcc_core.storage import (
@@ -36,131 +30,134 @@ from tests.storage.damage import TRAILER_MAGIC, noise, parse
 from tests.storage.scenes import NOT_REACHED, fetch, interrupted, store
 from tests.support import examples
 
-PLACES = range(3)
-places = st.sampled_from(PLACES)
-some_places = st.lists(places, min_size=1, unique=True) | st.just([*PLACES])
-shapes = st.sampled_from([(1, 2), (2, 1), (2, 4), (2, 7), (4, 2)])
-# The step at which a command is killed. A command with fewer steps runs to its end.
-kills = st.none() | st.integers(0, 70)
+SHAPES = [(1, 2), (2, 1), (2, 4), (2, 7), (4, 2)]
+STEPS = 25
 
 
-class History(RuleBasedStateMachine):
-    def __init__(self):
-        super().__init__()
-        self.root = Path(mkdtemp())
-        self.places = [self.root / str(number) for number in PLACES]
-        self.splits = 0
-        self.current = []
+class History:
+    """Three places, the contents that count as current, and the steps that can happen next."""
 
-    def teardown(self):
-        shutil.rmtree(self.root)
+    def __init__(self, root, seed):
+        self.rng = random.Random(seed)
+        self.places = [root / name for name in "abc"]
+        self.current = [noise(600, "first")]
+        store(self.places, self.current[0], *self.rng.choice(SHAPES))
 
-    def present(self, numbers=PLACES):
-        """Return those of the places that are not unplugged."""
-        return [self.places[n] for n in numbers if not (self.root / f"{n}.away").exists()]
-
-    def run(self, command, kill):
-        """Run a command, perhaps to be killed, and return whether it reported success."""
-        # Each command's files get a later date than the last one's.
+    def step(self):
+        weights = {
+            self.split: 1,
+            self.forced_split: 4,
+            self.maintain: 5,
+            self.remove_an_outdated_version: 1,
+            self.lose_a_place: 2,
+            self.bring_a_place_back: 2,
+        }
+        [step] = self.rng.choices([*weights], [*weights.values()])
+        print(step.__name__)
+        # Each step's files get a later date than those of the last one.
         time.sleep(0.005)
-        if kill is None:
-            command()
-            return True
-        code = interrupted(command, kill, threads=False)
-        assert code in (NOT_REACHED, -9)
-        return code == NOT_REACHED
+        step()
 
-    def spare_shards(self, places):
-        """Count, without the library, the shards beyond k and the m of each current file."""
-        nodes = defaultdict(set)
-        digests = [sha256(data).digest() for data in self.current]
-        for path in [path for place in places for path in place.glob("*")]:
-            if (
-                TRAILER_MAGIC in (data := path.read_bytes())
-                and (shard := parse(data)).digest in digests
-            ):
-                nodes[shard.digest, shard.k, shard.m].add(shard.node)
-        return [(len(found) - k, m) for (_, k, m), found in nodes.items()]
+    def check(self):
+        assert any(self.joined(sha256(data).hexdigest()) == data for data in self.current)
+        if any(spare == m for spare, m in self.spare_shards(self.present)):
+            # While a current file has all its shards, join gives no outdated one unasked.
+            assert self.joined() in (None, *self.current)
 
-    def can_spare(self, place):
-        rest = [each for each in self.present() if each != place]
-        return any(spare >= 0 for spare, _ in self.spare_shards(rest))
-
-    def joined(self, select=None):
-        with suppress(InvalidInput, Unrecoverable):
-            return fetch(self.present(), select=select)
-        return None
-
-    @initialize(shape=shapes)
-    def first_split(self, shape):
-        self.forced_split(PLACES, shape, None)
-
-    @rule(numbers=some_places, shape=shapes, kill=kills)
-    def forced_split(self, numbers, shape, kill):
-        self.splits += 1
-        data, where = noise(600, self.splits), self.present(numbers) or self.present()
-        self.current.append(data)
-        if self.run(lambda: store(where, data, *shape, overwrite=True), kill):
-            self.current = [data]
-
-    @rule(numbers=some_places, shape=shapes)
-    def plain_split(self, numbers, shape):
-        self.splits += 1
-        data, where = noise(600, self.splits), self.present(numbers) or self.present()
-        in_the_way = any(path for place in where for path in place.glob("f.??.dcc"))
-        try:
-            self.run(lambda: store(where, data, *shape), None)
-        except InvalidInput:
-            assert in_the_way
+    def split(self):
+        data, where = self.rng.randbytes(600), self.some_places()
+        if any(path for place in where for path in place.glob("f.??.dcc")):
+            with pytest.raises(InvalidInput, match="already exists"):
+                store(where, data)
         else:
-            assert not in_the_way
+            store(where, data, *self.rng.choice(SHAPES))
             self.current = [data]
 
-    @rule(command=st.sampled_from([repair, repair_all, remove_leftovers]), kill=kills)
-    def maintain(self, command, kill):
+    def forced_split(self):
+        data, where, shape = self.rng.randbytes(600), self.some_places(), self.rng.choice(SHAPES)
+        self.current.append(data)
+        if self.run(lambda: store(where, data, *shape, overwrite=True), 11 * sum(shape)):
+            self.current = [data]
+
+    def maintain(self):
+        command = self.rng.choice([repair, repair_all, remove_leftovers])
+
         def maintain():
             with suppress(ChoiceNeeded, Unrecoverable):
-                command(self.present())
+                command(self.present)
 
         before = self.joined()
-        self.run(maintain, kill)
+        self.run(maintain, 25)
         if before in self.current:
             assert self.joined() in self.current
 
-    @rule(number=st.integers(0, 3), kill=kills)
-    def remove_an_outdated_version(self, number, kill):
-        try:
-            fetch(self.present(), select="no such file")
-        except ChoiceNeeded as question:
-            files = [version.file for version in question.versions]
+    def remove_an_outdated_version(self):
+        with pytest.raises(ChoiceNeeded) as question:
+            fetch(self.present, select="no such file")
         digests = [sha256(data).hexdigest() for data in self.current]
-        if outdated := [file.id for file in files if file.sha256 not in digests]:
-            self.run(lambda: remove(self.present(), outdated[number % len(outdated)]), kill)
+        if ids := sorted(
+            v.file.id for v in question.value.versions if v.file.sha256 not in digests
+        ):
+            unwanted = self.rng.choice(ids)
+            self.run(lambda: remove(self.present, unwanted), 12)
 
-    @rule(number=places, for_good=st.booleans())
-    def lose_a_place(self, number, for_good):
-        if (place := self.places[number]).exists() and self.can_spare(place):
-            if for_good:
+    def lose_a_place(self):
+        """Wipe or unplug a place, if the parity pays for it."""
+        place = self.rng.choice(self.present)
+        rest = [each for each in self.present if each != place]
+        if place.exists() and any(spare >= 0 for spare, _ in self.spare_shards(rest)):
+            if self.rng.random() < 0.5:
                 shutil.rmtree(place)
             else:
-                place.rename(self.root / f"{number}.away")
+                place.rename(place.with_suffix(".away"))
 
-    @rule(number=places)
-    def bring_a_place_back(self, number):
-        with suppress(FileNotFoundError):
-            (self.root / f"{number}.away").rename(self.places[number])
+    def bring_a_place_back(self):
+        if away := [place for place in self.places if place not in self.present]:
+            (place := self.rng.choice(away)).with_suffix(".away").rename(place)
 
-    @invariant()
-    def a_current_file_can_be_recovered(self):
-        assert any(self.joined(sha256(data).hexdigest()) == data for data in self.current)
+    @property
+    def present(self):
+        return [place for place in self.places if not place.with_suffix(".away").exists()]
 
-    @invariant()
-    def a_complete_current_file_is_never_passed_over_for_an_outdated_one(self):
-        if any(spare == m for spare, m in self.spare_shards(self.present())):
-            assert self.joined() in (None, *self.current)
+    def some_places(self):
+        return self.rng.sample(self.present, min(self.rng.choice([1, 2, 3, 3]), len(self.present)))
+
+    def run(self, command, steps):
+        """Run a command of about so many steps, or kill it. Return whether it reported success."""
+        if self.rng.random() < 0.5:
+            command()
+            return True
+        code = interrupted(command, self.rng.randrange(steps), threads=False)
+        assert code in (NOT_REACHED, -9)
+        return code == NOT_REACHED
+
+    def joined(self, select=None):
+        with suppress(InvalidInput, Unrecoverable):
+            return fetch(self.present, select=select)
+        return None
+
+    def spare_shards(self, places):
+        """Return the shards beyond k, and m, of each current file. The library is not used."""
+        nodes = defaultdict(set)
+        digests = [sha256(data).digest() for data in self.current]
+        files = [path.read_bytes() for place in places for path in place.glob("*")]
+        for shard in [parse(data) for data in files if TRAILER_MAGIC in data]:
+            if shard.digest in digests:
+                nodes[shard.digest, shard.k, shard.m].add(shard.node)
+        return [(len(found) - k, m) for (_, k, m), found in nodes.items()]
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork and signals")
-def test_the_latest_file_survives_any_history():
-    run_state_machine_as_test(History, settings=settings(examples(30), stateful_step_count=20))
+@examples(40)
+@given(seed=st.integers())
+# Two versions that both have drafts come to share a folder.
+@example(seed=138)
+def test_the_latest_file_survives_any_history(tmp_path_factory, seed):
+    with pytest.MonkeyPatch.context() as patch:
+        # Only processes are killed here, so waiting for the disk would prove nothing.
+        patch.setattr(os, "fsync", lambda _: None)
+        history = History(tmp_path_factory.mktemp("history"), seed)
+        for _ in range(STEPS):
+            history.step()
+            history.check()

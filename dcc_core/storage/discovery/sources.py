@@ -162,7 +162,8 @@ class FileSource(ShardSource):
         self.root = root
         self.home = home or location.parent
         self.other_names: list[Location] = []
-        self.modified = entry.modified
+        # An object store renames by copying, so the date of a draft there says nothing.
+        self.modified = None if location.holds_objects and is_draft(self.name) else entry.modified
         self.folder = str(self.home)
         self.lane = location.lane
         self.remote = location.server is not None

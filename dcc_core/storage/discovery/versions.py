@@ -10,7 +10,7 @@ from math import inf
 
 from dcc_core.storage.discovery.candidates import Candidate, nodes_of
 from dcc_core.storage.discovery.sources import ShardSource
-from dcc_core.storage.format.names import is_draft
+from dcc_core.storage.format.names import is_draft, is_retired
 
 
 def versions_by_name(candidates: Iterable[Candidate]) -> dict[bytes, list[Candidate]]:
@@ -29,18 +29,22 @@ def passes_over(chosen: Candidate, rival: Candidate) -> bool:
 
 
 def gives_way(version: Candidate, other: Candidate) -> bool:
-    """Return whether the two are the sides of an interrupted split, and `other` is the one to keep.
+    """Return whether `version` is the losing side of an interrupted split, and `other` the winner.
 
-    That split never reported success, so either side would do. The rule is made so that a repair
-    of the preferred side does not change the choice.
+    A forced split hides all the old shards before it publishes a new one, so one side has no
+    published shard. The old side is kept until the new one has begun to appear. That split never
+    reported success, so either would do, and a repair of the winner does not change the choice.
     """
-    if version is other or version.header.name != other.header.name or not other.viable:
+    if version is other or version.header.name != other.header.name:
         return False
-    if _folders(version.shards).isdisjoint(_folders(other.shards)):
+    if version.published or not other.viable:
         return False
-    if has_drafts(version) and has_drafts(other):
-        return _completeness(other) > _completeness(version)
-    return bool(version.shards) and not version.published and bool(other.published)
+    folders = _folders(version.shards)
+    if retired := _retired(version):
+        # Its own split may have succeeded, so it gives way to no earlier version.
+        later = _first_written(other.shards, inf) >= _first_written(retired, -inf)
+        return later and not folders.isdisjoint(_folders(other.published))
+    return not folders.isdisjoint(_folders([*other.published, *_retired(other)]))
 
 
 def has_drafts(version: Candidate) -> bool:
@@ -48,10 +52,13 @@ def has_drafts(version: Candidate) -> bool:
     return any(is_draft(shard.name) for shard in version.shards)
 
 
-def _completeness(version: Candidate) -> tuple[float, float, bytes, int, int]:
-    """Return the share of the nodes that are there and that are published. The rest breaks ties."""
-    k, m, _, digest, _ = version.layout
-    return version.support / (k + m), len(nodes_of(version.published)) / (k + m), digest, k, m
+def _retired(version: Candidate) -> list[ShardSource]:
+    return [shard for shard in version.shards if is_retired(shard.name)]
+
+
+def _first_written(shards: Sequence[ShardSource], unknown: float) -> float:
+    """Return the date of the oldest shard, since a repair may have written the others later."""
+    return min((each.modified for each in shards if each.modified is not None), default=unknown)
 
 
 def _outvotes(chosen: Candidate, rival: Candidate) -> bool:
@@ -73,8 +80,7 @@ def _could_be_later(rival: Candidate, chosen: Candidate) -> bool:
     apart = not _folders(rival.shards) <= _folders(chosen.published)
     if rival.support == rival.layout.n:
         return apart or rival.support > 1
-    # A repair may have written some shards of either side since, so the oldest ones decide.
-    appeared = min((s.modified for s in rival.shards if s.modified is not None), default=-inf)
+    appeared = _first_written(rival.shards, -inf)
     older = [s for s in chosen.shards if s.modified is not None and s.modified < appeared]
     # A place that forges its shards keeps their k, m and nodes.
     same_shape = (rival.layout.k, rival.layout.m) == (chosen.layout.k, chosen.layout.m)

@@ -23,6 +23,7 @@ _CONTROL_CATEGORIES = {"Cc", "Cf", "Cs", "Zl", "Zp"}
 # These two are control characters, but several scripts spell words with them.
 _JOINERS = "\u200c\u200d"
 _LONGEST_SUFFIX = 16
+_RETIRED = "f"
 # Both versions of the shard format keep at least this much of the start of a long name.
 _LOCKED_NAME_BYTES = 180
 
@@ -101,9 +102,18 @@ def draft_prefix(stem: str) -> str:
     return f".dcc-{_key(stem)[:8]}"
 
 
-def draft_name(final_name: str) -> str:
-    """Return a new name for a draft. Its start tells whose it is, even while it is empty."""
-    return f"{draft_prefix(stem_of(final_name) or '')}{os.urandom(4).hex()}.part"
+def draft_name(final_name: str, retired: bool = False) -> str:
+    """Return a new name for a draft. Its start tells whose it is, even while it is empty.
+
+    A `retired` draft is an old shard that a forced split has hidden.
+    """
+    kind = _RETIRED if retired else "0"
+    return f"{draft_prefix(stem_of(final_name) or '')}{kind}{os.urandom(4).hex()[:7]}.part"
+
+
+def is_retired(name: str) -> bool:
+    """Return whether this is the name of a draft that had a final name before."""
+    return is_draft(name) and name[len(draft_prefix(""))] == _RETIRED
 
 
 def is_draft(name: str) -> bool:

@@ -93,7 +93,8 @@ class Replacement:
 
         def hide(file: Location) -> None:
             if file.entry():
-                hidden.append(pair := _Hidden(file, file.parent / draft_name(self.targets[0].name)))
+                name = draft_name(self.targets[0].name, retired=True)
+                hidden.append(pair := _Hidden(file, file.parent / name))
                 file.move(pair.draft, overwrite=True)
 
         def restore(pair: _Hidden) -> None:

@@ -17,6 +17,7 @@ from dcc_core.storage import (
     split_bytes,
     verify,
 )
+from dcc_core.storage.format.names import draft_name
 from tests.cli.runner import dcc
 from tests.storage.damage import contents, edit, forge, garble, noise
 from tests.storage.scenes import backdate, fetch, store, tree, words
@@ -64,7 +65,8 @@ def test_the_commands_name_the_version_that_is_passed_over(abc, returned):
         assert result.out.endswith("2 files: 1 sound, 1 passed over.\n")
         assert f"f ({old}): 9,000 bytes; nodes 2, 5 of 2+4; written " in result.err
     assert dcc(f"remove {words(abc)} --select {old}").status == 0
-    assert dcc(f"verify --all {words(abc)}")[::2] == (0, "")
+    result = dcc(f"verify --all {words(abc)}")
+    assert (result.status, "versions" in result.err) == (0, False)
 
 
 @pytest.mark.slow
@@ -188,6 +190,20 @@ def test_a_draft_is_removed_only_when_its_file_is_healthy_without_it(stored):
     repair(stored.folder)
     assert remove_leftovers(stored.folder).removed == (str(draft),)
     assert contents(stored.folder) == stored.original
+
+
+@pytest.mark.parametrize("hidden", [False, True])
+def test_drafts_never_make_the_latest_version_give_way_to_an_earlier_one(tmp_path, hidden):
+    store(tmp_path, OLD)
+    backdate([tmp_path])
+    (tmp_path / draft_name("f.00.dcc")).write_bytes((tmp_path / "f.00.dcc").read_bytes())
+    for node, shard in enumerate(split_bytes(NEW, 2, 1, name="f")):
+        (tmp_path / draft_name("f.00.dcc", retired=True)).write_bytes(shard)
+        if not hidden:
+            (tmp_path / f"f.0{node}-2.dcc").write_bytes(shard)
+    remove_leftovers(tmp_path)
+    with pytest.raises(ChoiceNeeded):
+        fetch(tmp_path)
 
 
 def test_the_draft_of_a_join_is_removed_only_when_it_is_old(tmp_path):
