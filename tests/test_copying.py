@@ -26,7 +26,9 @@ def steps_of(trace):
 
 @every_copy
 def test_every_public_class(copied):
-    for name, value in samples().items():
+    values = samples()
+    del values["StreamDecoder"]  # it holds a stream half decoded, and is no value
+    for name, value in values.items():
         twin = copied(value)
         assert type(twin) is type(value)
         if type(value).__repr__ is not object.__repr__:

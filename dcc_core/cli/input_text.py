@@ -17,6 +17,7 @@ from dcc_core.limits import MAX_TEXT_LENGTH
 
 MAX_INPUT_BYTES = 64 * 1024 * 1024
 _CHUNK_BYTES = 64 * 1024
+_CTRL_Z = "\x1a"  # old DOS programs end a file with it
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _BYTE_ORDER_MARKS = {
@@ -35,13 +36,13 @@ def is_typed(args: argparse.Namespace) -> bool:
 def read_text(args: argparse.Namespace, noun: str) -> str:
     """Return the whole input. `noun` names the option that may hold it, as in --word."""
     text = "".join(_read_pieces(args, noun, MAX_INPUT_BYTES))
-    # Old DOS programs end a file with Ctrl-Z.
-    return text if args.text is not None else text.rstrip("\x1a")
+    return text if args.text is not None else text.rstrip(_CTRL_Z)
 
 
 def read_text_file(path: str, encoding: str | None, noun: str) -> str:
     """Return the text of a file that an option names. The option --`noun` takes the text itself."""
-    return "".join(_decoded(_read_chunks(path, path, noun, MAX_INPUT_BYTES), encoding, path))
+    pieces = _decoded(_read_chunks(path, path, noun, MAX_INPUT_BYTES), encoding, path)
+    return "".join(pieces).rstrip(_CTRL_Z)
 
 
 def read_lines(args: argparse.Namespace, noun: str) -> Iterator[str]:
@@ -55,7 +56,7 @@ def read_lines(args: argparse.Namespace, noun: str) -> Iterator[str]:
             raise InvalidInput(
                 f"line {count + 1} is past the limit of {MAX_TEXT_LENGTH:,} characters"
             )
-    if last := unfinished.rstrip("\x1a"):
+    if last := unfinished.rstrip(_CTRL_Z):
         yield last
 
 

@@ -19,6 +19,13 @@ def test_text_a_file_and_octal_give_one_code(tmp_path, encoding):
     assert (run.fields["free distance"], run.fields["catastrophic"]) == ("10", "no")
 
 
+def test_a_blank_last_column_in_a_file_from_dos_is_noted(tmp_path):
+    (path := tmp_path / "matrix.csv").write_bytes(b"1+z,z,1,\r\nz,1,1,\r\n\x1a")
+    run = dcc(f"info --matrix-file '{path}' --json")
+    assert (run.json["n"], run.json["k"]) == (3, 2)
+    assert "skipped the last column" in run.err
+
+
 def test_a_fault_in_the_file_is_marked(tmp_path):
     (path := tmp_path / "matrix.txt").write_text("[[1, z],\n [z, 1 + w]]")
     run = dcc(f"info --matrix-file '{path}'")
