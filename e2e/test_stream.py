@@ -71,7 +71,8 @@ def test_the_opening_example_shows_the_gain_before_anything_is_pressed(open_page
     page = open_page()
     page.get_by_role("tab", name="Stream").click()
     panel = page.locator("#panel-stream")
-    expect(panel).to_have_attribute("data-ticks", "140")
+    expect(panel).to_have_attribute("data-ticks", "257")
+    assert [counters(panel, way)[3] for way in ("code", "block")] == ["1 of 1", "0 of 1"]
     expect(text_of(panel, "code")).to_contain_text("Storm warning for the northern coast.")
     ours, block, none = (
         int(counters(panel, way)[0].split()[0]) for way in ("code", "block", "none")
@@ -141,6 +142,7 @@ def test_too_much_damage_is_shown_as_lost_and_the_stream_goes_on(app):
         panel.get_by_label(slider).fill("0")
     play_until(panel, ticks_sent(panel) + 40)
     assert int(counters(panel, "code")[1]) > 0
+    expect(panel.locator(".stream-advice")).to_contain_text("overloaded")
     expect(panel.locator('.stream-text[data-way="code"] mark').first).to_be_visible()
     decided = panel.locator('.stream-tick:not([data-outcome="waiting"])')
     expect(decided.last).to_have_attribute("data-outcome", "right")
@@ -148,9 +150,9 @@ def test_too_much_damage_is_shown_as_lost_and_the_stream_goes_on(app):
 
 def test_a_long_run_keeps_no_more_than_a_short_one(app):
     panel = open_stream(app, text=TEXT.replace(" ", "%20"), speed=100, error=0.03)
-    play_until(panel, 150)
+    play_until(panel, 200)
     elements = panel.locator("*").count()
-    play_until(panel, 450)
+    play_until(panel, 500)
     assert panel.locator("*").count() < elements + 30
     assert re.fullmatch(r"(\d+) of \1", counters(panel, "code")[3])
 
@@ -195,7 +197,7 @@ def test_it_follows_the_workbenchs_code(app):
         ("stream.dead=9", "does not have: 9"),
         ("stream.seed=x", "seed must be a whole number"),
         ("stream.cleared=1", "type a text to send"),
-        ("stream.algorithm=viterbi", "must be one of window, sequential"),
+        ("stream.algorithm=viterbi", "does not apply to this code, so sequential is used"),
     ],
 )
 def test_a_faulty_setting_is_named_until_it_is_mended(app, settings, words):

@@ -64,7 +64,7 @@ export const PRESETS = [
       sends: "frames",
       channels: "random",
       algorithms: "sequential",
-      probabilities: "0%, 2%, 4%, 6%, 8%, 10%",
+      probabilities: "0%, 2%, 4%, 6%, 8%, 10%, 12%",
       ticks: "100",
       trials: "40",
     }),

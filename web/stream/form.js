@@ -4,7 +4,7 @@ import catalogue from "../catalogue.js";
 import { button, segmented, selectField, textField } from "../ui/controls.js";
 import { h, uniqueId } from "../ui/dom.js";
 import { explained } from "../ui/help.js";
-import { MOST, SAMPLES, SPEEDS } from "./settings.js";
+import { DEFAULTS, MOST, SAMPLES, SPEEDS } from "./settings.js";
 
 /**
  * @import { Description } from "./answers.js"
@@ -37,15 +37,15 @@ export function streamForm(change) {
     onchange: (name) => change({ algorithm: name }),
   });
   const speed = selectField({
-    label: "Speed",
-    options: SPEEDS.map((ticks) => [`${ticks}`, `${ticks} ticks a second`]),
+    label: "Ticks a second",
+    options: SPEEDS.map((ticks) => [`${ticks}`, `${ticks}`]),
     onchange: (ticks) => change({ speed: ticks }),
   });
   const seed = textField({
     label: "Seed",
     help: "The same seed gives the same damage, so a link repeats the run.",
     numeric: true,
-    placeholder: "1",
+    placeholder: DEFAULTS.seed,
     oninput: (value) => change({ seed: value }, true),
   });
   const sliders = {
@@ -77,8 +77,10 @@ export function streamForm(change) {
     },
     /** @param {Description} description */
     showDecoders({ algorithm: chosen, algorithms }) {
-      for (const option of algorithm.input.options)
+      for (const option of algorithm.input.options) {
         option.disabled = !algorithms.includes(option.value);
+        option.text = option.disabled ? `${option.value} (code too large)` : option.value;
+      }
       algorithm.setValue(chosen);
     },
     /**

@@ -9,7 +9,7 @@ import { reducedMotion } from "./player.js";
  * @import { Damage } from "./settings.js"
  */
 
-const COLUMNS_KEPT = 96;
+const COLUMNS_KEPT = 160;
 const LABEL_EVERY = 10;
 /** Each kind of cell has its own sign and outline, so that none relies on colour. */
 const CELLS = {
@@ -19,7 +19,7 @@ const CELLS = {
   filled: ["+", "filled in"],
 };
 /** @type {Record<Outcome, string>} */
-const VERDICTS = { right: "", lost: "∅", wrong: "≠" };
+const VERDICTS = { right: "✓", lost: "∅", wrong: "≠" };
 const NEXT_STATE = { up: "dead", dead: "lying", lying: "up" };
 
 /** @param {(changes: {dead: number[], lying: number[]}) => void} onNodes */
@@ -89,9 +89,8 @@ export function streamGrid(onNodes) {
         hit.replaceWith(cell(hit.getAttribute("data-cell") === "lost" ? "filled" : "repaired"));
     }
     const [ours, theirs] = column.querySelectorAll(".stream-foot");
-    const character = ways?.code.text.at(-1)?.[0].trim() ?? "";
-    ours.textContent = VERDICTS[outcome] || character;
-    theirs.textContent = VERDICTS[ways?.block.outcome ?? "right"];
+    showVerdict(ours, outcome);
+    if (ways) showVerdict(theirs, ways.block.outcome);
   }
 
   return {
@@ -102,8 +101,10 @@ export function streamGrid(onNodes) {
       legend(),
     ),
     showNodes,
-    /** @param {{n: number, q: number}} code */
-    clear({ n, q }) {
+    /** @param {{n: number, q: number, algorithm?: string}} run */
+    clear({ n, q, algorithm }) {
+      // These decide late, so more ticks must fit for the repairs to be in view.
+      view.toggleAttribute("data-dense", q < 5 || algorithm === "viterbi");
       columns.clear();
       fill(track);
       showsScalars = q <= 100;
@@ -112,7 +113,7 @@ export function streamGrid(onNodes) {
         h("button", { type: "button", onclick: () => cycle(node) }),
       );
       const caption = (/** @type {string} */ text) => h("span", null, text);
-      fill(nodes, caption("Time"), buttons, caption("Decoded"), caption("Block code"));
+      fill(nodes, caption("Time"), buttons, caption("This code"), caption("Block code"));
       showNodes(faulty);
     },
     /**
@@ -125,11 +126,20 @@ export function streamGrid(onNodes) {
         event.decided.forEach(decide);
       }
       sliding?.cancel();
-      if (reducedMotion.matches || events.length > COLUMNS_KEPT / 4) return;
+      if (reducedMotion.matches || events.length > COLUMNS_KEPT / 8) return;
       const from = `translateX(calc(${events.length} * var(--tick-width)))`;
       sliding = track.animate({ transform: [from, "none"] }, milliseconds);
     },
   };
+}
+
+/**
+ * @param {Element} foot
+ * @param {Outcome} outcome
+ */
+function showVerdict(foot, outcome) {
+  foot.setAttribute("data-verdict", outcome);
+  foot.textContent = VERDICTS[outcome];
 }
 
 /** @param {keyof typeof CELLS} kind */

@@ -20,7 +20,7 @@ export const EXAMPLE_CODE = { q: "7", d: "5", delta: "z" };
 export const SPEEDS = [2, 5, 12, 30, 100];
 export const MOST = { error: 0.3, loss: 0.6 };
 
-const DEFAULTS = { text: SAMPLES.Weather, error: 0.08, loss: 0, speed: 12, seed: "1" };
+export const DEFAULTS = { text: SAMPLES.Weather, error: 0.08, loss: 0, speed: 12, seed: "6" };
 
 /** @param {import("../ui/context.js").TabContext} context */
 export function readSettings(context) {

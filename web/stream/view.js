@@ -5,6 +5,7 @@ import { sameState } from "../state/schema.js";
 import { button, card, notice, scroller } from "../ui/controls.js";
 import { fill, h, loadStyles } from "../ui/dom.js";
 import { jobLine } from "../ui/job.js";
+import { copyText } from "../ui/transfer.js";
 import { math } from "../ui/math.js";
 import { counted } from "../ui/wording.js";
 import { streamForm } from "./form.js";
@@ -16,10 +17,19 @@ import { readSettings } from "./settings.js";
 /** @import { Description, StreamEvent } from "./answers.js" */
 
 const LEDE =
-  "A text is sent over the code's nodes, one tick after another, and repaired as it arrives.";
+  "A text becomes scalars: digits from 0 to q − 1. Each node sends one in every tick of the " +
+  "clock, and the decoder repairs them as they arrive.";
 const HINT = "Press a node to make it die, then lie, then recover.";
-/** The opening example is shown this far in, so that there is something to see before Play. */
-const OPENING_TICKS = 140;
+/** The example opens after one whole text and so many ticks, so its gain shows before Play. */
+const OPENING_TICKS = 24;
+const OVERLOADED = "The decoder was overloaded, and lost its place for a while. ";
+/** @type {Record<string, string>} */
+const ADVICE = {
+  window: `${OVERLOADED}It counts whole nodes, so try sequential for scattered errors.`,
+  sequential: `${OVERLOADED}Past its limit, a block code loses fewer ticks. Try less damage.`,
+  viterbi: "The damage was past this code's power. Try less of it.",
+};
+const ADVICE_TICKS = 100;
 const STEP_MS = 150;
 
 /**
@@ -31,7 +41,8 @@ export async function mount(panel, context) {
   let settings = readSettings(context);
   /** @type {Description | null} */
   let description = null;
-  let openingTicks = Object.keys(context.state()).length ? 0 : OPENING_TICKS;
+  let isOpening = !Object.keys(context.state()).length && settings.source === "example";
+  let lastFailureAt = -Infinity;
   let decidedTicks = 0;
 
   const player = new Player(context.engine, { show, changed: showStatus, failed });
@@ -43,6 +54,7 @@ export async function mount(panel, context) {
   const messages = h("div", { class: "stack", role: "alert" });
   const remarks = h("div", { class: "stack" });
   const status = h("span", { class: "stream-status" });
+  const hint = h("span");
   const spoken = h("span", { class: "visually-hidden", role: "status" });
   const play = button("Play", () => (player.isPlaying ? player.pause() : resume(Infinity)), {
     kind: "primary",
@@ -69,6 +81,7 @@ export async function mount(panel, context) {
     grid.showNodes(settings.damage);
     player.speed = settings.speed;
     const { ignored, damage, source } = settings;
+    const chosen = settings.run.algorithm;
     const n = description?.n ?? Infinity;
     const absent = [...damage.dead, ...damage.lying].filter((node) => node >= n);
     const toExample = () => change({ code: "example", algorithm: "" });
@@ -84,6 +97,14 @@ export async function mount(panel, context) {
           "warn",
           null,
           `These settings cannot be read, and are ignored: ${ignored.join("; ")}.`,
+        ),
+      description &&
+        chosen &&
+        chosen !== description.algorithm &&
+        notice(
+          "info",
+          null,
+          `The decoder “${chosen.slice(0, 30)}” does not apply to this code, so ${description.algorithm} is used.`,
         ),
       absent.length > 0 &&
         notice(
@@ -133,16 +154,13 @@ export async function mount(panel, context) {
   /** @param {EngineError} error */
   function refuse(error) {
     player.pause();
-    openingTicks = 0;
+    isOpening = false;
     grid.clear({ n: 0, q: 0 });
     results.clear();
     fill(messages);
     if (form.setError(error)) return;
     fill(code);
-    const remedy =
-      error.parameter === "algorithm"
-        ? button("Use a decoder that applies", () => change({ algorithm: "" }), { small: true })
-        : button("Use the example", () => change({ code: "example" }), { small: true });
+    const remedy = button("Use the example", () => change({ code: "example" }), { small: true });
     fill(messages, notice("bad", "This stream cannot be sent", error.message, remedy));
   }
 
@@ -154,9 +172,10 @@ export async function mount(panel, context) {
     grid.clear(description);
     results.clear();
     decidedTicks = 0;
+    lastFailureAt = -Infinity;
     player.load(settings.run, description.length, settings.damage);
-    player.step(openingTicks);
-    openingTicks = 0;
+    if (isOpening) player.step(description.length + OPENING_TICKS);
+    isOpening = false;
     showStatus();
   }
 
@@ -173,7 +192,10 @@ export async function mount(panel, context) {
   function show(events) {
     grid.show(events, player.isPlaying ? (1000 * events.length) / player.speed : STEP_MS);
     results.show(events);
-    for (const { decided } of events) decidedTicks += decided.length;
+    for (const { time, decided } of events) {
+      decidedTicks += decided.length;
+      if (decided.some(({ outcome }) => outcome !== "right")) lastFailureAt = time;
+    }
     showStatus();
   }
 
@@ -186,6 +208,10 @@ export async function mount(panel, context) {
     status.textContent = description ? `${words}${player.isWaiting ? " Searching…" : ""}` : "";
     // A screen reader hears where the stream stands when it stops, and not at every tick.
     if (!player.isPlaying) spoken.textContent = status.textContent;
+    const advice =
+      player.time - lastFailureAt < ADVICE_TICKS && ADVICE[description?.algorithm ?? ""];
+    if (hint.textContent !== (advice || HINT)) hint.textContent = advice || HINT;
+    hint.classList.toggle("stream-advice", Boolean(advice));
     panel.dataset.ticks = `${player.time}`;
   }
 
@@ -194,7 +220,20 @@ export async function mount(panel, context) {
     fill(messages, notice("bad", "The stream has stopped", error.message));
   }
 
-  const edit = button("Change the code", context.showWorkbench, { small: true });
+  function chooseCode() {
+    context.setState({ code: "workbench" });
+    context.showWorkbench();
+    update();
+  }
+
+  function copyLink() {
+    const link = context.link();
+    if (link) return copyText(link, "Link copied.");
+    fill(messages, notice("warn", null, "The Workbench holds too much for a link."));
+  }
+
+  const edit = button("Choose a code in the Workbench", chooseCode, { small: true });
+  const share = h("div", null, button("Copy link", copyLink, { small: true }));
   fill(
     panel,
     h(
@@ -210,14 +249,14 @@ export async function mount(panel, context) {
         form.text,
         h("div", { class: "row stream-tools" }, buttons, form.sliders),
         grid.element,
-        h("p", { class: "row small muted stream-below" }, status, spoken, h("span", null, HINT)),
+        h("p", { class: "row small muted stream-below" }, status, spoken, hint),
       ),
       card("What comes out", results.texts),
       h(
         "div",
         { class: "columns stream-columns" },
         card("Counters", scroller("The three ways compared", results.counters)),
-        card("Settings", form.options),
+        card("Settings", form.options, share),
       ),
     ),
   );

@@ -46,6 +46,7 @@ export function tabContext(tab, store, engine) {
       ]);
       store.update({ ...changes, ...Object.fromEntries(copied) });
     },
+    link: () => store.link(),
     showWorkbench: () => store.update({ tab: "" }),
     /**
      * A hidden tab is told when it is next shown, so that it never holds up an edit.

@@ -15,7 +15,6 @@ from dcc_core.bridge.stream.text import messages_of
 from dcc_core.bridge.values import Json
 from dcc_core.codes.alphas import free_distance_note
 from dcc_core.convolutional.decoders.choice import scattered_error_algorithm
-from dcc_core.errors import require_choice
 
 MOST_NODES = 33
 MOST_CHARACTERS = 2_000
@@ -112,10 +111,9 @@ def _usual_algorithm(code: Code) -> str:
 
 
 def _read_algorithm(request: Json, code: Code) -> str:
-    if not (algorithm := request.get("algorithm")):
-        return _usual_algorithm(code)
-    require_choice("algorithm", algorithm, _algorithms(code))
-    return str(algorithm)
+    """Return the chosen decoder, or the usual one if the choice does not apply to this code."""
+    algorithm = str(request.get("algorithm"))
+    return algorithm if algorithm in _algorithms(code) else _usual_algorithm(code)
 
 
 def _read_channel(code: Code, request: Json, settings: dict[str, Any]) -> StreamChannel:

@@ -33,7 +33,7 @@ _HELP_BY_FREE_DISTANCE = (
     "be corrected well past that."
 )
 _NO_DISTANCE = "The capacity is not shown, since the distance takes a long search."
-_MAY_SUCCEED = " It may still be corrected."
+_MAY_SUCCEED = " Past the limit, success is not certain."
 
 
 def capacity(transmission: Transmission, algorithm: str) -> Json:

@@ -45,7 +45,11 @@ def window_corrector(code: StreamCode, budget: int, time: int) -> Corrector:
     # A wrong state could be taken for errors and be "corrected". In a stretch of twice the checks'
     # memory, any scalar that changes the middle state also shows in the checks.
     shortest, suspects = 2 * code.check_memory + 1, (code.distance - 1) // 2
-    return Resynchronizer(code, partial(WindowDecoder, code, budget), time, shortest, suspects)
+
+    def follow(state: bytes, start: int, _: tuple[int, ...]) -> WindowDecoder:
+        return WindowDecoder(code, budget, state, start)
+
+    return Resynchronizer(code, follow, time, shortest, suspects)
 
 
 def sequential_corrector(

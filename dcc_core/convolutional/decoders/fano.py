@@ -46,7 +46,7 @@ class TickTree:
         self._code, self._packing, self._lost = code, code.base.packing, lost
         self._metrics = _scalar_metrics(code, lost, suspects)
         order = sorted(range(code.n), key=lambda j: (-(lost >> j & 1), -(suspects >> j & 1)))
-        self._free, self._directions, solutions = self._solve_checks(order)
+        self.free_nodes, self._directions, solutions = self._solve_checks(order)
         forced = Combinations(code.base, solutions).of
         self.forced: Callable[[bytes], bytes] = lru_cache(_CACHED)(
             lambda syndrome: forced(self._packing.unpack(syndrome))
@@ -90,8 +90,8 @@ class TickTree:
     def _forks(self, first: int) -> list[Fork]:
         """Return the forks at free node number `first` and after it, the best first."""
         forks, kept = [], 0
-        for index in range(first, len(self._free)):
-            right, wrong = self._metrics[self._free[index]]
+        for index in range(first, len(self.free_nodes)):
+            right, wrong = self._metrics[self.free_nodes[index]]
             forks.append(Fork(kept + wrong, index, self._directions[index]))
             kept += right
         return sorted(forks, reverse=True)

@@ -28,20 +28,20 @@ _MOST_SUSPECT_SETS = 300
 class Resynchronizer:
     """Runs a follower. After an overload, it reports ticks as lost until it can start a new one.
 
-    `follow(state, time)` makes a follower. A stretch has at least `shortest` ticks. It may have
-    lost scalars, and up to `suspects` nodes that are wrong throughout.
+    A stretch has at least `shortest` ticks. It may have lost scalars, and up to `suspects` nodes
+    that are wrong throughout. `follow` makes a follower from a state, a time and those nodes.
     """
 
     def __init__(
         self,
         code: StreamCode,
-        follow: Callable[[bytes, int], Follower],
+        follow: Callable[[bytes, int, tuple[int, ...]], Follower],
         start: int,
         shortest: int,
         suspects: int,
     ) -> None:
         self._code, self._follow, self._suspects = code, follow, suspects
-        self._follower: Follower | None = follow(b"", start)
+        self._follower: Follower | None = follow(b"", start, ())
         self._time = start  # of the first tick that has no decision yet
         self._verdict, self._next_try = Lost(""), start
         self._shortest = max(shortest, code.check_memory + 1)
@@ -82,7 +82,7 @@ class Resynchronizer:
         now = self._time + len(stretch)
         if now >= self._next_try and (found := self._find_state(now)):
             state, lost, suspects = found
-            self._follower = self._follow(state, self._time + lost)
+            self._follower = self._follow(state, self._time + lost, suspects)
             if self._shortest <= 2 * self._code.check_memory:
                 self._follower = Probation(self._code, self._follower, suspects, self._verdict)
             queue.extendleft(reversed(list(stretch)[lost:]))

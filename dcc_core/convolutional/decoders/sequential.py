@@ -69,14 +69,23 @@ _COMPLETE = -1
 class SequentialDecoder:
     """Follows a stream from a known state. A state is the syndrome of the corrected past."""
 
-    def __init__(self, code: StreamCode, allowance: Allowance, state: bytes, time: int) -> None:
+    def __init__(
+        self,
+        code: StreamCode,
+        allowance: Allowance,
+        state: bytes,
+        time: int,
+        liars: tuple[int, ...],
+    ) -> None:
         self._code, self._allowance, self._packing = code, allowance, code.base.packing
         self._trees, self._penalty = code.prepared(tick_trees), code.prepared(error_penalty)
         self._width, self._step = code.n * self._packing.size, code.checks * self._packing.size
         self._shortest_delay = code.check_memory + 1
         self._longest_delay = 128 + 8 * code.check_memory
         self._ticks: dict[int, tuple[Received, bytes, int]] = {}  # block, syndrome, lost nodes
-        self._nodes = {time: {state: _Node(0, b"", b"", (), 0)}}
+        suspects = sum(1 << j for j in liars)
+        streaks = (suspects,) * (_SUSPICIOUS_STREAK - 1)
+        self._nodes = {time: {state: _Node(0, b"", b"", streaks, suspects)}}
         self._heap: list[_Entry] = []
         self._now = self._decided = self._swept = time
         self._head = self._decided_state = state  # of the best path at `_now`, and at `_decided`

@@ -10,12 +10,12 @@ from itertools import islice
 
 from dcc_core.algebra.word import Word
 from dcc_core.convolutional.decoders.diagonals import Diagonals
-from dcc_core.convolutional.decoders.fano import BIT, error_penalty
+from dcc_core.convolutional.decoders.fano import BIT, error_penalty, tick_trees
 from dcc_core.convolutional.decoders.node_sets import window_length
 from dcc_core.convolutional.decoders.skewing import best_skew
 from dcc_core.convolutional.decoders.trellis import Trellis
 from dcc_core.convolutional.streams.stream_code import StreamCode
-from dcc_core.convolutional.time_sequence import Cell, series
+from dcc_core.convolutional.time_sequence import Cell, first_time, series
 from dcc_core.decoding.steps import DESCRIPTIONS, Description
 from dcc_core.decoding.trace import Trace
 from dcc_core.notation.phrases import counted
@@ -65,8 +65,9 @@ _DESCRIPTIONS = {
         "States",
         "|S|",
         r"|S| = q^{\deg G}",
-        "For each state, the decoder keeps only the path to it with the fewest wrong scalars, "
-        "since whatever follows costs all those paths the same.",
+        "A state is one content of the registers, and a path's metric is the number of scalars in "
+        "which it differs from what arrived. Of the paths to one state, the decoder keeps only the "
+        "one with the least metric, since whatever follows costs them all the same.",
     ),
     "delays": Description(
         "Delays of the nodes",
@@ -78,8 +79,26 @@ _DESCRIPTIONS = {
     "budget": Description(
         "Budget",
         "B",
-        r"\mu = \textstyle\sum \log_2 \frac{P(y \mid c)}{P(y)} - \frac{k}{n} \log_2 q",
-        "",
+        r"N \le B \text{ for any one difficulty}",
+        "The search gives up when it has spent this many steps without getting on.",
+    ),
+    "free_nodes": Description(
+        "Free nodes",
+        "F",
+        r"H(0) \text{ is invertible on the other nodes}",
+        "A path is a guess at the error, tick by tick. In each tick it may change these nodes at "
+        "will, and the checks then force its changes to the others. A lost node is made a forced "
+        "one where possible.",
+    ),
+    "penalty": Description(
+        "Cost of a wrong scalar, in bits",
+        r"\Delta",
+        r"\mu = \textstyle\sum_{t,j} \left( \log_2 \frac{P(y_{t,j} \mid c_{t,j})}{P(y_{t,j})} "
+        r"- \frac{k}{n} \log_2 q \right)",
+        "A path's metric μ says how likely it is. It rises with each scalar that the path keeps, "
+        "and is about this much lower for each that the path changes. The decoder always extends "
+        "the path with the highest metric, so a wrong guess, which forces many changes, is soon "
+        "left behind.",
     ),
     "steps": Description(
         "Steps of the search",
@@ -133,18 +152,18 @@ def record_endless(trace: Trace, error: Word) -> None:
 def end_window(
     trace: Trace,
     code: StreamCode,
+    word: Word,
     error: Word,
     lost: Collection[Cell],
-    erased: Collection[int],
     times: range,
 ) -> None:
     """Record, for each corrected tick, the damage in its window or on its diagonals."""
     if not trace.is_kept:
         return
-    damage, length = _Damage(error, lost, times), code.prepared(window_length)
+    damage, length = _Damage(word, error, lost, times), code.prepared(window_length)
 
     def count(cells: Collection[Cell]) -> str:
-        losing = {j for _, j in damage.lost.intersection(cells)}.union(erased)
+        losing = {j for _, j in damage.lost.intersection(cells)}.union(word.erasures)
         wrong = {j for _, j in damage.wrong.intersection(cells)} - losing
         total = 2 * len(wrong) + len(losing)
         outcome = (
@@ -174,24 +193,27 @@ def end_window(
 def begin_sequential(trace: Trace, code: StreamCode, word: Word, budget: int) -> None:
     """Record what the sequential decoder starts from."""
     _record_checks(trace, code, word)
-    if any(delays := code.prepared(best_skew).delays):
+    delays, skewed = code.prepared(best_skew)
+    if any(delays):
         trace.record(delays=Word(code.field, [code.field.z**delay for delay in delays]))
-    why = (
-        "The decoder always extends the path with the highest metric μ. A scalar that the path "
-        f"holds to be wrong scores {code.prepared(error_penalty) / BIT:.1f} bits less than one "
-        "that it keeps. The search gives up when it has spent this many steps without getting on."
-    )
-    trace.describe({"budget": _DESCRIPTIONS["budget"]._replace(why=why)})
+    if trace.is_kept:
+        free = skewed.prepared(tick_trees)(0, 0).free_nodes
+        trace.record(free_nodes=tuple(free), penalty=round(code.prepared(error_penalty) / BIT))
     trace.record(budget=budget)
 
 
 def end_sequential(
-    trace: Trace, error: Word, lost: Collection[Cell], times: range, spent: Mapping[int, int]
+    trace: Trace,
+    word: Word,
+    error: Word,
+    lost: Collection[Cell],
+    times: range,
+    spent: Mapping[int, int],
 ) -> None:
     """Record, for each corrected tick, how much search it took to get past it."""
     if not trace.is_kept:
         return
-    damage = _Damage(error, lost, times)
+    damage = _Damage(word, error, lost, times)
     following = dict(zip(damage.ticks, [*damage.ticks[1:], times.stop], strict=False))
 
     def explain(time: int) -> str:
@@ -199,9 +221,9 @@ def end_sequential(
         if not steps:
             return "The checks force this correction on the best path, so it needs no search."
         return (
-            "With the free nodes kept as they came, the metric falls. Between this tick and the "
+            "Keeping the free nodes as they came forces many changes. Between this tick and the "
             f"next damaged one, the decoder goes back and spends {counted(steps, 'step')} on other "
-            "branches. The path with this correction is the one that rises again."
+            "branches. The path with this correction is the one whose metric rises again."
         )
 
     trace.record(steps=sum(spent.values()))
@@ -214,11 +236,13 @@ def begin_viterbi(trace: Trace, code: StreamCode) -> None:
     trace.record(G_minimal=code.generator_matrix, states=code.prepared(Trellis).states)
 
 
-def end_viterbi(trace: Trace, error: Word, lost: Collection[Cell], times: range) -> None:
+def end_viterbi(
+    trace: Trace, word: Word, error: Word, lost: Collection[Cell], times: range
+) -> None:
     """Record, for each corrected tick, the metric of the path that survives to the end."""
     if not trace.is_kept:
         return
-    damage = _Damage(error, lost, times)
+    damage = _Damage(word, error, lost, times)
 
     def explain(time: int) -> str:
         before = sum(t < time for t, _ in damage.wrong)
@@ -241,8 +265,8 @@ def _record_checks(trace: Trace, code: StreamCode, word: Word) -> None:
 class _Damage:
     """The wrong and the lost scalars of a decoded word, as sets of times and nodes."""
 
-    def __init__(self, error: Word, lost: Collection[Cell], times: range) -> None:
-        self._error, self._start, self.lost = error, times.start, frozenset(lost)
+    def __init__(self, word: Word, error: Word, lost: Collection[Cell], times: range) -> None:
+        self._word, self._error, self._start, self.lost = word, error, times.start, frozenset(lost)
         self._columns = [series(f, times.start, len(times)) for f in error]
         self.wrong = frozenset(self._changed_cells()) - self.lost
         self.ticks = sorted({t for t, _ in self.wrong | self.lost})
@@ -256,16 +280,26 @@ class _Damage:
         cells = ((time, j) for j in range(len(self._columns)))
         return [cell[1] for cell in cells if cell in self.wrong or cell in self.lost]
 
+    def _block(self, word: Word, time: int) -> Word:
+        """Return the word's scalars at this time."""
+        starts = (min(first_time(f), time) if f else time for f in word)
+        scalars = (series(f, t, time - t + 1)[-1] for f, t in zip(word, starts, strict=True))
+        return Word(word.field, [word.field.polynomial([c]) for c in scalars], word.erasures)
+
     def record(self, trace: Trace, explain: Callable[[int], str]) -> None:
         """Record the corrected ticks, a step for each of the first few, and the error's weight."""
-        field = self._error.field
+        codeword = self._word - self._error
         trace.record(damaged_ticks=tuple(self.ticks))
         for number, time in enumerate(islice(self.ticks, _MOST_TICKS_SHOWN), 1):
             key, symbol = f"correction_{number}", f"e_{{{time}}}"
-            formula = f"c_{{{time}}} = y_{{{time}}} - {symbol}"
+            arrived, decided = (self._block(each, time) for each in (self._word, codeword))
+            shown = arrived.erasing([j for t, j in self.lost if t == time])
+            formula = (
+                rf"\begin{{aligned}} y_{{{time}}} &= {shown.latex()} \\ "
+                rf"c_{{{time}}} = y_{{{time}}} - {symbol} &= {decided.latex()} \end{{aligned}}"
+            )
             trace.describe({key: Description(f"Tick {time}", symbol, formula, explain(time))})
-            block = [field.polynomial([column[time - self._start]]) for column in self._columns]
-            trace.record(**{key: Word(field, block)})
+            trace.record(**{key: self._block(self._error, time)})
         trace.record(wrong_scalars=len(self.wrong))
 
 

@@ -14,13 +14,7 @@ from dcc_core.convolutional.decoders.choice import (
 from dcc_core.convolutional.decoders.losses import LossGuard
 from dcc_core.convolutional.decoders.node_sets import window_length
 from dcc_core.convolutional.decoders.sequential import Allowance
-from dcc_core.convolutional.streams.blocks import (
-    Block,
-    Corrector,
-    Decision,
-    Lost,
-    Received,
-)
+from dcc_core.convolutional.streams.blocks import Block, Corrector, Decision, Lost, Received
 from dcc_core.convolutional.streams.stream_code import StreamCode
 from dcc_core.convolutional.time_sequence import (
     Cell,
@@ -69,7 +63,7 @@ def window_decoder(code: Decodable, received: Word, trace: Trace, budget: int | 
     finite, endless = min(
         found, key=lambda parts: sum(len(f.laurent_terms() or ()) for f in parts[0])
     )
-    narration.end_window(trace, stream, finite, lost, word.erasures, times)
+    narration.end_window(trace, stream, word, finite, lost, times)
     if word.erasures or any(endless):
         narration.record_endless(trace, endless)
     return finite + endless
@@ -114,24 +108,23 @@ def _search_tree(
     budget: int, stream: StreamCode, word: Word, lost: Collection[Cell], trace: Trace
 ) -> Word:
     narration.begin_sequential(trace, stream, word, budget)
-    margin = stream.check_memory + 1
-    times = times_of(word, lost, before=margin, after=margin)
-    blocks, spent = blocks_of(word, lost, times), dict[int, int]()
+    twin, margin = _finite_twin(stream, word), stream.check_memory + 1
+    times = times_of(twin, lost, before=margin, after=margin)
+    blocks, spent = blocks_of(twin, lost, times), dict[int, int]()
     allowance = Allowance(budget, times.start, spent)
     decoder = sequential_corrector(stream, allowance, times.start, _NO_LIMIT)
     decided = _decide(decoder, blocks) + _sound(decoder.finish(terminated=True))
-    error = word - word_of(word.field, stream.n, decided, times.start)
-    narration.end_sequential(trace, error, lost, times, spent)
+    error = twin - word_of(word.field, stream.n, decided, times.start)
+    narration.end_sequential(trace, word, error, lost, times, spent)
     return error
 
 
 def _search_trellis(stream: StreamCode, word: Word, lost: Collection[Cell], trace: Trace) -> Word:
     narration.begin_viterbi(trace, stream)
-    times = times_of(word, lost, before=stream.prepared(viterbi.run_up), after=0)
-    blocks, survivors = (
-        blocks_of(word, lost, times),
-        viterbi.ViterbiDecoder(stream, times.start, _NO_LIMIT),
-    )
+    twin = _finite_twin(stream, word)
+    times = times_of(twin, lost, before=stream.prepared(viterbi.run_up), after=0)
+    blocks = blocks_of(twin, lost, times)
+    survivors = viterbi.ViterbiDecoder(stream, times.start, _NO_LIMIT)
     decoder = LossGuard(stream, survivors, times.start, _NO_LIMIT)
     decided = _decide(decoder, blocks)
     # A nearest codeword may also go on after the received word has ended.
@@ -139,8 +132,8 @@ def _search_trellis(stream: StreamCode, word: Word, lost: Collection[Cell], trac
         blocks.append((0,) * stream.n)
         decided += _decide(decoder, blocks[-1:])
     decided += _sound(decoder.finish(terminated=True))
-    error = word - word_of(word.field, stream.n, decided, times.start)
-    narration.end_viterbi(trace, error, lost, range(times.start, times.start + len(blocks)))
+    error = twin - word_of(word.field, stream.n, decided, times.start)
+    narration.end_viterbi(trace, word, error, lost, range(times.start, times.start + len(blocks)))
     return error
 
 
@@ -153,7 +146,7 @@ def _finite_error(
     """Search on the nodes that are not erased entirely, and then fill the erased ones."""
     word, lost = arrived_and_lost(received)
     if not word.erasures:
-        return search(code.stream_code, _finite_twin(code.stream_code, word), lost, trace)
+        return search(code.stream_code, word, lost, trace)
     nodes = [j for j in range(code.n) if j not in word.erasures]
     if (stream := code.stream_code.punctured(tuple(nodes))) is None:
         raise DecodingFailure(
@@ -162,9 +155,9 @@ def _finite_error(
             "too-many-erasures",
         )
     narration.record_punctured(trace, nodes)
-    twin = _finite_twin(stream, Word(word.field, [word[j] for j in nodes]))
+    kept = Word(word.field, [word[j] for j in nodes])
     cells = {(t, nodes.index(j)) for t, j in lost if j in nodes}
-    found = dict(zip(nodes, search(stream, twin, cells, trace), strict=True))
+    found = dict(zip(nodes, search(stream, kept, cells, trace), strict=True))
     error = Word(word.field, [found.get(j, 0) for j in range(code.n)])
     return Word(word.field, error + code.decode(word - error).error)
 

@@ -83,6 +83,7 @@ def test_a_dead_and_a_lying_node():
     ("code", "algorithm", "is_weak"),
     [
         ({}, "sequential", False),
+        ({"algorithm": "viterbi"}, "sequential", False),
         ({"delta": "1"}, "window", True),
         ({"q": "", "d": "", "delta": "", "octal": "133,171"}, "viterbi", False),
     ],
@@ -98,7 +99,6 @@ def test_the_usual_decoder_suits_the_code(code, algorithm, is_weak):
         ({"text": ""}, "text", "type a text"),
         ({"text": "x" * 2001}, "text", "limit of 2,000"),
         ({"seed": "-1"}, "seed", "seed"),
-        ({"algorithm": "viterbi"}, "algorithm", "window, sequential"),
         ({"q": "37", "delta": "1"}, None, "up to 33 nodes"),
     ],
 )
