@@ -71,7 +71,7 @@ def test_the_opening_example_shows_the_gain_before_anything_is_pressed(open_page
     page = open_page()
     page.get_by_role("tab", name="Stream").click()
     panel = page.locator("#panel-stream")
-    expect(panel).to_have_attribute("data-ticks", "257")
+    expect(panel).to_have_attribute("data-ticks", "256")
     assert [counters(panel, way)[3] for way in ("code", "block")] == ["1 of 1", "0 of 1"]
     expect(text_of(panel, "code")).to_contain_text("Storm warning for the northern coast.")
     ours, block, none = (

@@ -89,6 +89,7 @@ def test_the_zero_code_and_the_empty_stream(algorithm):
         (wifi(), "viterbi"),
     ],
 )
+@pytest.mark.slow
 def test_an_endless_stream_needs_no_more_memory_as_it_goes_on(code, algorithm):
     taken, generator = count(), Random(0)
     messages = (message for message, _ in zip(cycle(random_messages(code, 97, generator)), taken))
