@@ -46,7 +46,7 @@ def compare(ticks: int, peer: str, runs: dict[str, Callable[[], object]]) -> Non
     print_header("Decoder", "µs a tick", "Speed against the peer")
     for name, seconds in times.items():
         ratio = min(times[peer]) / min(seconds)
-        print_row(name, f"{min(seconds) / ticks * 1e6:.1f}", f"{ratio:.1f}×")
+        print_row(name, f"{min(seconds) / ticks * 1e6:.2f}", f"{ratio:.1f}×")
 
 
 def window() -> None:
@@ -54,19 +54,26 @@ def window() -> None:
     import galois
 
     code, ticks = DifferentialRSCode(11, 7, n=10), 10_000
-    messages, received = noisy_stream(code, ticks, 0.01)
-    theirs, channel = galois.ReedSolomon(10, 4, field=galois.GF(11)), StreamChannel(code, 0.01)
-    words = theirs.field(list(channel.send_stream(theirs.encode(messages).tolist())))
+    theirs = galois.ReedSolomon(10, 4, field=galois.GF(11))
+    # Every run has a stream of its own, so that no decoder profits from what it cached before.
+    streams = [noisy_stream(code, ticks, 0.01, seed) for seed in range(1 + 3 * ROUNDS)]
+    messages, received = streams.pop()
+    damaged = StreamChannel(code, 0.01).send_stream(theirs.encode(messages).tolist())
+    words = theirs.field(list(damaged))
     expect([*map(tuple, theirs.decode(words).tolist())], messages)  # this also compiles it
     expect([tick.message for tick in code.decode_stream(received)][:ticks], messages)
-    word = code.from_sequence(received)
+    whole = [code.from_sequence(streams.pop()[1]) for _ in range(ROUNDS)]
+    lists = [received for _, received in streams]
     runs: dict[str, Callable[[], object]] = {
-        "galois": lambda: theirs.decode(words),
-        "`window`, a list of blocks": lambda: list(code.decode_stream(received)),
-        "`window`, a live stream": lambda: list(code.decode_stream(iter(received))),
-        "`window`, a whole word": lambda: code.decode(word, "window", encoder="polynomial").message,
+        "galois, all words in one call": lambda: theirs.decode(words),
+        "`window`, a whole word": lambda: (
+            code.decode(whole.pop(), "window", encoder="polynomial").message
+        ),
+        "`window`, a list of blocks": lambda: list(code.decode_stream(lists.pop())),
+        "`window`, a live stream": lambda: list(code.decode_stream(iter(lists.pop()))),
+        "galois, a call for each word": lambda: [theirs.decode(word) for word in words],
     }
-    compare(ticks, "galois", runs)
+    compare(ticks, "galois, all words in one call", runs)
 
 
 def viterbi() -> None:

@@ -11,6 +11,9 @@ from dcc_core.convolutional.minimal import orthogonal_rows
 from dcc_core.errors import InvalidInput
 from dcc_core.limits import MAX_BASIS_SIZE
 
+# From this degree, and up to this length, one product by an inverse beats division term by term.
+_LONG_CODEWORD, _FEW_NODES = 300, 32
+
 
 class PolynomialBasis:
     """A row-reduced basis of the module of all polynomial codewords.
@@ -94,6 +97,10 @@ class PolynomialBasis:
     def _interleaved(self) -> list[Polynomial]:
         return [interleave(row) for row in self._rows]
 
+    @cached_property
+    def _right_inverse(self) -> Matrix:
+        return Matrix(self._field, popov.right_inverse(self._rows)).transpose()
+
     def encode(self, message: Word) -> Word:
         """Return the message times the matrix."""
         return message @ self.matrix
@@ -101,5 +108,8 @@ class PolynomialBasis:
     def message_of(self, codeword: Word) -> Word:
         """Return the message that the matrix sends to this codeword."""
         numerators, denominator = self._field.over_common_denominator(codeword)
+        is_long = max([f.degree for f in numerators]) >= _LONG_CODEWORD
+        if is_long and denominator.is_monomial and self._rows and self._length <= _FEW_NODES:
+            return codeword @ self._right_inverse
         parts = popov.coordinates(interleave(numerators), self._interleaved, self._length)
         return Word(self._field, self._field.fractions(parts, denominator))

@@ -10,7 +10,7 @@ from dcc_core.bridge.workbench.scalar_damage import ScalarDamage
 from dcc_core.codes.alphas import SURVEY_BUDGET
 from dcc_core.codes.code import Code
 from dcc_core.codes.reed_solomon import ReedSolomonCode
-from dcc_core.convolutional.decoders.diagonals import Diagonals
+from dcc_core.convolutional.decoders.diagonal_code import Diagonals
 from dcc_core.convolutional.distances.result import FreeDistance
 from dcc_core.decoding.registry import DECODERS, Decoder
 from dcc_core.notation.notes import notes_to

@@ -1,14 +1,17 @@
-"""The window decoder for monomial points, which needs no search.
+"""The window decoder for monomial points, which decodes one diagonal after another.
 
-If the point of node j is c_j * z^(a_j), the checks say that the sum of a_j^i * c_j * z^(a_j) * y_j
-is zero for each i < d - 1. The coefficient of one power z^s involves node j only at time s - a_j.
-These n scalars form a *diagonal*, and each diagonal is a classical Reed-Solomon word by itself.
+`diagonal_code.py` explains why each diagonal is a classical Reed-Solomon word.
 """
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from operator import itemgetter
+from typing import cast
 
-from dcc_core.algebra.reed_solomon.one_word import SyndromeDecoder
+from dcc_core.algebra.polynomial import packed
+from dcc_core.convolutional.decoders.diagonal_code import Diagonals
 from dcc_core.convolutional.decoders.recent_faults import RecentFaults
+from dcc_core.convolutional.streams.batches import PackedBlocks
 from dcc_core.convolutional.streams.blocks import (
     Decision,
     Lost,
@@ -17,24 +20,9 @@ from dcc_core.convolutional.streams.blocks import (
     unterminated,
     zero_filled,
 )
-from dcc_core.convolutional.streams.filters import Combinations
 from dcc_core.convolutional.streams.stream_code import StreamCode
 
 _FORGET_EVERY = 64  # ticks
-
-
-class Diagonals:
-    """The Reed-Solomon code on a diagonal. Node j lies `lags[j]` ticks after the first node."""
-
-    def __init__(self, code: StreamCode) -> None:
-        base, exponents = code.base, [f.degree for f in code.points]
-        scalars = [f.leading_coefficient for f in code.points]
-        self.lags = [max(exponents) - a for a in exponents]
-        self.decoder = SyndromeDecoder(base, [a % base.p for a in exponents], code.checks)
-        self.factors = [base.negate(base.inverse(c)) for c in scalars]
-        pairs = zip(self.decoder.powers, scalars, strict=True)
-        columns = [base.packing.scale(base.packing.pack(powers), c) for powers, c in pairs]
-        self.syndromes_of = Combinations(base, columns).of
 
 
 class DiagonalDecoder:
@@ -54,10 +42,12 @@ class DiagonalDecoder:
         self._faults = RecentFaults(code.base.q, code.distance, delay + 1, time)
         self._verdicts: dict[int, Lost] = {}
 
-    def extend(self, blocks: list[Received]) -> list[Decision]:
+    def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return a decision for each tick whose diagonals are complete."""
+        if isinstance(blocks, PackedBlocks) and (together := self._decide_together(blocks)):
+            return together
         if self._first_blocks is not None:  # the first diagonals wait for a whole window
-            blocks = self._first_blocks = self._first_blocks + blocks
+            blocks = self._first_blocks = [*self._first_blocks, *blocks]
             if len(blocks) <= self._delay:
                 return []
             self._first_blocks = None
@@ -84,7 +74,33 @@ class DiagonalDecoder:
         """Decide the last ticks, whose diagonals reach past the end of the stream."""
         self._end = self._time + self._delay + len(self._first_blocks or ())
         self._is_cut_off = not terminated
-        return self.extend([(0 if terminated else None,) * self._code.n] * self._delay)
+        return list(self.extend([(0 if terminated else None,) * self._code.n] * self._delay))
+
+    def _decide_together(self, blocks: PackedBlocks) -> PackedBlocks | None:
+        """Decide many ticks at once, unless a loss or a failure needs them taken one by one."""
+        base, n, count, first = self._code.base, self._code.n, len(blocks), self._time
+        if self._first_blocks or self._faults.lost or self._verdicts or count <= self._delay:
+            return None
+        scalars, lags = (
+            bytearray(cast(list[int], self._scalars)) + blocks.data,
+            self._diagonals.lags,
+        )
+        columns = [bytes(scalars[cell::n][:count]).rstrip(b"\0") for cell in self._cells]
+        errors = self._diagonals.errors([packed(base, column) for column in columns])
+        if errors is None:
+            return None
+        early = errors[: bisect_left(errors, (self._delay,))]
+        if any(first + i + lags[j] < self._start for i, j, _ in early):
+            return None
+        for i, j, value in errors:
+            cell = i * n + self._cells[j]
+            scalars[cell] = base.subtract(scalars[cell], value)
+        for i, j, _ in errors[bisect_left(errors, (count - 2 * self._delay,)) :]:
+            self._faults.note_wrong(first + i + lags[j], j)
+        self._scalars, self._first_blocks = list(scalars[count * n :]), None
+        self._time += count
+        self._faults.forget_before(self._time)
+        return PackedBlocks(bytes(scalars[max(self._start - first, 0) * n : count * n]), n)
 
     def _correct(self, diagonal: Received, time: int) -> None:
         """Correct the diagonal that begins at this time, or give up the ticks that it crosses."""
@@ -94,8 +110,8 @@ class DiagonalDecoder:
         syndromes += [0] * (self._code.checks - len(syndromes))
         if (error := self._likeliest_error(syndromes, lost, time)) is not None:
             for j in lost.union(error):
-                change = base.multiply(error.get(j, 0), diagonals.factors[j])
-                self._scalars[self._cells[j]] = base.add(known[j], change)
+                value = base.multiply(error.get(j, 0), diagonals.factors[j])
+                self._scalars[self._cells[j]] = base.subtract(known[j], value)
                 if j not in lost:
                     self._faults.note_wrong(time + diagonals.lags[j], j)
             return

@@ -5,8 +5,10 @@ that fits what arrived just as well. A decoder that compares paths would pick on
 """
 
 from collections import deque
+from collections.abc import Sequence
 
 from dcc_core.convolutional.decoders.stretches import Pivots
+from dcc_core.convolutional.streams.batches import PackedBlocks
 from dcc_core.convolutional.streams.blocks import Corrector, Decision, Lost, Received, lost_nodes
 from dcc_core.convolutional.streams.stream_code import StreamCode
 
@@ -27,9 +29,10 @@ class LossGuard:
         self._verdicts: dict[int, Lost] = {}
         self._waiting: deque[Decision] = deque()
 
-    def extend(self, blocks: list[Received]) -> list[Decision]:
+    def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return the decisions that they allow."""
-        for time, block in enumerate(blocks, self._now):
+        may_have_losses = self._unfinished or not isinstance(blocks, PackedBlocks)
+        for time, block in enumerate(blocks if may_have_losses else (), self._now):
             if self._unfinished or None in block:
                 self._observe(time, lost_nodes(block))
         self._now += len(blocks)
@@ -65,10 +68,10 @@ class LossGuard:
         for time in range(first, last + 1):
             self._verdicts.setdefault(time, verdict)
 
-    def _release(self, decisions: list[Decision]) -> list[Decision]:
+    def _release(self, decisions: Sequence[Decision]) -> list[Decision]:
         if not (self._waiting or self._verdicts or self._unfinished):
             self._released += len(decisions)
-            return decisions
+            return list(decisions)
         self._waiting += decisions
         first, clear = self._released, self._unfinished[-1][0] if self._unfinished else self._now
         self._released = min(clear, first + len(self._waiting))

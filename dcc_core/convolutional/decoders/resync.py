@@ -6,7 +6,7 @@ stretch of blocks that passes its own checks gives the state again.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice
 from math import log2
 
@@ -49,7 +49,7 @@ class Resynchronizer:
         self._longest = self._shortest + code.degree + round(2 * _EVIDENCE / log2(code.base.q))
         self._stretch: deque[Received] = deque()
 
-    def extend(self, blocks: list[Received]) -> list[Decision]:
+    def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return the decisions that they allow."""
         queue, decisions = deque(blocks), list[Decision]()
         while queue:

@@ -61,7 +61,7 @@ class SkewedDecoder:
         self._before_start = self._longest
         self._doubt: Lost | None = None
 
-    def extend(self, blocks: list[Received]) -> list[Decision]:
+    def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return the decisions that they allow."""
         return self._undelayed(self._decoder.extend([self._delayed(block) for block in blocks]))
 
@@ -72,7 +72,7 @@ class SkewedDecoder:
             cut = Lost("A lost scalar is too near the cut to be filled.", "too-many-erasures")
             tail = [cut if None in block else zero_filled(block) for block in rest]
             return self._undelayed([*self._decoder.finish(False), *tail])
-        decisions = self._undelayed(self._decoder.extend(rest) + self._decoder.finish(True))
+        decisions = self._undelayed([*self._decoder.extend(rest), *self._decoder.finish(True)])
         beyond = self._undelayed([self._silence] * self._longest)
         if any(isinstance(block, tuple) and any(block) for block in beyond):
             return [unterminated()] * len(decisions)
@@ -82,7 +82,7 @@ class SkewedDecoder:
         self._recent.append(block)
         return tuple([self._recent[-1 - delay][j] for j, delay in enumerate(self._delays)])
 
-    def _undelayed(self, decisions: list[Decision]) -> list[Decision]:
+    def _undelayed(self, decisions: Sequence[Decision]) -> list[Decision]:
         ticks: list[Decision] = []
         for decision in decisions:
             self._decided.append(decision)

@@ -61,7 +61,7 @@ class ViterbiDecoder:
         self._held: list[Received] = []
         self._worth_holding = _LOOK_EVERY
 
-    def extend(self, blocks: list[Received]) -> list[Decision]:
+    def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return the ticks on which all survivors have come to agree."""
         self._held += blocks
         if len(self._held) < self._worth_holding:

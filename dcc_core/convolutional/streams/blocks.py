@@ -4,20 +4,21 @@ A tick is one power of z. A scalar is an element of GF(q), written as an int bel
 the n scalars of one tick, one for each node, and a scalar that was lost on the way is None.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 from typing import Any, NamedTuple, Protocol
 
 from dcc_core.algebra.finite_field import FiniteField
+from dcc_core.convolutional.streams.batches import PackedBlocks
 from dcc_core.errors import FailureKind, InvalidInput
 from dcc_core.notation.foreign import is_erased, is_list, read_list, read_scalars
 
 Block = tuple[int, ...]
 Received = tuple[int | None, ...]
 
-_BATCH = 512  # blocks
+_BATCH = 2048  # blocks
 
 
 class Tick(NamedTuple):
@@ -53,7 +54,7 @@ Decision = Block | Lost
 class Corrector(Protocol):
     """A decoder in time. It gives one decision for each block, in order, after some delay."""
 
-    def extend(self, blocks: list[Received]) -> list[Decision]:
+    def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return the decisions that they allow."""
 
     def finish(self, terminated: bool) -> list[Decision]:
@@ -99,24 +100,29 @@ class BlockReader:
         self.time += 1
         return block
 
-    def batches(self, values: Iterable[object]) -> Iterator[list[Received]]:
-        """Yield the blocks in lists. Those before a faulty block are yielded before it is refused.
+    def batches(self, values: Iterable[object]) -> Iterator[Sequence[Received]]:
+        """Yield the blocks in batches. Those before a faulty one come before it is refused.
 
         A list or tuple is read in long batches, which is faster. Anything else may be a live
         source, so each of its blocks is passed on before the next is asked for.
         """
-        size, read = _BATCH if type(values) in (list, tuple) else 1, self.read
-        batch: list[Received] = []
-        for value in values:
+        if not isinstance(values, list | tuple):
+            yield from zip(map(self.read, values))
+            return
+        base = self._base
+        for start in range(0, len(values), _BATCH):
+            part = values[start : start + _BATCH]
+            if base.packing.size == 1 and (packed := PackedBlocks.of(part, self._width, base.q)):
+                self.time += len(packed)
+                yield packed
+                continue
+            batch: list[Received] = []
             try:
-                batch.append(read(value))
+                batch += map(self.read, part)
             except InvalidInput:
                 yield batch
                 raise
-            if len(batch) == size:
-                yield batch
-                batch = []
-        yield batch
+            yield batch
 
     def _convert(self, value: object) -> Received:
         """Read a block that is not a plain list of ints, such as bytes or a NumPy row."""
@@ -135,10 +141,7 @@ class BlockReader:
             return None
         # `read_scalars` would reduce a number modulo p, which hides a wrong choice of q.
         if not isinstance(entry, str) and hasattr(entry, "__int__") and entry == entry:
-            number, last = (
-                float(entry) if isinstance(entry, float) else int(entry),
-                self._base.q - 1,
-            )
+            number, last = entry if isinstance(entry, float) else int(entry), self._base.q - 1
             if not 0 <= number <= last:
                 raise InvalidInput(f"scalar {position} must be from 0 to {last}, not {entry!r:.40}")
         return read_scalars(self._base, [entry])[0]

@@ -1,11 +1,13 @@
 """The encoder of a stream, and its inverse, which reads the messages out of corrected blocks."""
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import count, repeat
 from typing import cast
 
 from dcc_core.algebra.matrix import Matrix
+from dcc_core.convolutional.streams.batches import PackedBlocks
 from dcc_core.convolutional.streams.blocks import Block, BlockReader, Decision, Lost, Tick
 from dcc_core.convolutional.streams.filters import Filter, Registers
 from dcc_core.convolutional.streams.stream_code import StreamCode
@@ -49,7 +51,7 @@ class StreamEncoder:
         reader = BlockReader(self.code.base, self.code.k, "message", allows_losses=False)
         registers = Registers(self.filter)
         for batch in reader.batches(messages):
-            yield from registers.run(cast(list[Block], batch))
+            yield from registers.run(cast(Sequence[Block], batch))
         if reader.time:
             yield from registers.flush()
 
@@ -64,21 +66,22 @@ class MessageReader:
         self._time = 0
         self._spoiled = 0.0  # how many more outputs of the filter depend on a lost block
 
-    def extend(self, decisions: list[Decision]) -> list[Tick]:
+    def extend(self, decisions: Sequence[Decision]) -> list[Tick]:
         """Return the ticks whose messages these decisions complete."""
-        if self._delay or self._spoiled or Lost in map(type, decisions):
+        has_lost = not isinstance(decisions, PackedBlocks) and Lost in map(type, decisions)
+        if self._delay or self._spoiled or has_lost:
             return [tick for decision in decisions if (tick := self._push(decision))]
-        blocks, start, new = cast(list[Block], decisions), self._time, tuple.__new__
+        blocks, start = cast(Sequence[Block], decisions), self._time
         self._time += len(blocks)
-        ticks = zip(range(start, self._time), blocks, self._registers.run(blocks), strict=True)
-        return [new(Tick, (*tick, None, True)) for tick in ticks]  # twice as fast as Tick(...)
+        fields = zip(count(start), blocks, self._registers.run(blocks), repeat(None), repeat(True))
+        return list(map(tuple.__new__, repeat(Tick), fields))  # several times as fast as Tick(...)
 
     def finish(self, terminated: bool) -> list[Tick]:
         """Return the ticks that still wait for later blocks."""
-        count, start = len(self._waiting), self._time
+        waiting, start = len(self._waiting), self._time
         if terminated:
-            return self.extend([self._silence] * self._delay)[:count]
-        return [Tick(start + i, None, None, _NEEDS_LATER_BLOCK) for i in range(count)]
+            return self.extend([self._silence] * self._delay)[:waiting]
+        return [Tick(start + i, None, None, _NEEDS_LATER_BLOCK) for i in range(waiting)]
 
     def _push(self, decision: Decision) -> Tick | None:
         if isinstance(decision, Lost):

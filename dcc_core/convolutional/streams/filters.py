@@ -1,12 +1,15 @@
 """Multiplication of a stream by a matrix over GF(q)(z), one tick at a time."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from operator import getitem
 
 from dcc_core.algebra.finite_field import FiniteField
 from dcc_core.algebra.matrix import Matrix
 from dcc_core.algebra.packed.lanes import times_tables
-from dcc_core.algebra.polynomial import Polynomial, interleave
+from dcc_core.algebra.packed.packing import PackedMap
+from dcc_core.algebra.polynomial import Polynomial, interleave, packed
+from dcc_core.convolutional.streams.batches import PackedBlocks
 from dcc_core.convolutional.streams.blocks import Block
 
 _MOST_TABLE_BYTES = 1 << 22
@@ -66,7 +69,14 @@ class Filter:
             for i, (taps, denominator) in enumerate(zip(rows, denominators, strict=True)):
                 taps += [-denominator.shift(-1) if j == i else zero for j in range(self.inputs)]
         self.width = self.outputs + self.inputs * self.is_recursive
+        self._rows = rows
         self.taps = Combinations(base, [interleave(row).data if row else b"" for row in rows])
+
+    @cached_property
+    def product(self) -> PackedMap:
+        """The function that multiplies whole input sequences by the taps."""
+        columns = zip(*self._rows, strict=True)
+        return self.base.packing.linear_map([[f.data for f in column] for column in columns])
 
 
 class Registers:
@@ -76,11 +86,14 @@ class Registers:
         self._filter, self._state = circuit, b""
         self._feedback: Block = (0,) * circuit.inputs
 
-    def run(self, blocks: Iterable[Block]) -> list[Block]:
+    def run(self, blocks: Sequence[Block]) -> Sequence[Block]:
         """Return the output block for each input block."""
-        if not self._filter.is_recursive:
-            return self._shift(blocks)
-        add, count, outputs = self._filter.base.add, self._filter.outputs, []
+        circuit = self._filter
+        if not circuit.is_recursive:
+            fits = circuit.base.packing.size == 1 and circuit.outputs
+            batch = fits and PackedBlocks.of(blocks, circuit.inputs, circuit.base.q)
+            return self._multiply(batch) if batch else self._shift(blocks)
+        add, count, outputs = circuit.base.add, circuit.outputs, []
         for block in blocks:
             (output,) = self._shift([tuple(map(add, block, self._feedback))])
             outputs.append(output[:count])
@@ -93,6 +106,15 @@ class Registers:
         outputs = self._shift([(0,) * circuit.inputs] * circuit.memory)
         self._feedback = (0,) * circuit.inputs
         return [output[: circuit.outputs] for output in outputs]
+
+    def _multiply(self, blocks: PackedBlocks) -> PackedBlocks:
+        """Do what `_shift` does, with one product of polynomials for each tap."""
+        circuit, packing = self._filter, self._filter.base.packing
+        sums = circuit.product([packing.trim(column) for column in blocks.columns()])
+        added = interleave([packed(circuit.base, column) for column in sums]).data
+        data, length = packing.add(self._state, added), len(blocks) * circuit.width
+        self._state = data[length:]
+        return PackedBlocks(data[:length].ljust(length, b"\0"), circuit.width)
 
     def _shift(self, blocks: Iterable[Block]) -> list[Block]:
         """The state is what the past inputs add to this tick's output and to later ones."""

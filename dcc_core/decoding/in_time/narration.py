@@ -9,7 +9,7 @@ from functools import partial
 from itertools import islice
 
 from dcc_core.algebra.word import Word
-from dcc_core.convolutional.decoders.diagonals import Diagonals
+from dcc_core.convolutional.decoders.diagonal_code import Diagonals
 from dcc_core.convolutional.decoders.fano import BIT, error_penalty, tick_trees
 from dcc_core.convolutional.decoders.node_sets import window_length
 from dcc_core.convolutional.decoders.skewing import best_skew

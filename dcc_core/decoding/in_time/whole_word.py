@@ -1,9 +1,10 @@
 """A whole word through a decoder in time: it is written out as a stream, with zeros around it."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import cast
 
+from dcc_core.algebra.scalars import ScalarVector
 from dcc_core.algebra.word import Word
 from dcc_core.convolutional.decoders import viterbi
 from dcc_core.convolutional.decoders.choice import (
@@ -11,6 +12,7 @@ from dcc_core.convolutional.decoders.choice import (
     sequential_corrector,
     window_corrector,
 )
+from dcc_core.convolutional.decoders.diagonal_code import Diagonals
 from dcc_core.convolutional.decoders.losses import LossGuard
 from dcc_core.convolutional.decoders.node_sets import window_length
 from dcc_core.convolutional.decoders.sequential import Allowance
@@ -47,6 +49,10 @@ def window_decoder(code: Decodable, received: Word, trace: Trace, budget: int | 
     length = stream.prepared(window_length)
     syndromes = () if is_finite(word) else stream.check_matrix @ word
     times = times_of([*word, *syndromes], lost, before=length, after=2 * length)
+    is_plain = stream.has_monomial_points and is_finite(word) and not (lost or word.erasures)
+    if is_plain and (error := _diagonal_error(stream, word)) is not None:
+        narration.end_window(trace, stream, word, error, lost, times)
+        return error
     starts = [times.start]
     # A node that loses a scalar counts once, however wrong it is. So the first window of a word
     # can be within the guarantee while those that begin before the word are not.
@@ -67,6 +73,21 @@ def window_decoder(code: Decodable, received: Word, trace: Trace, budget: int | 
     if word.erasures or any(endless):
         narration.record_endless(trace, endless)
     return finite + endless
+
+
+def _diagonal_error(stream: StreamCode, word: Word) -> Word | None:
+    """Decode all diagonals of a finite word at once. If one fails, the stream will say which."""
+    field, points = word.field, stream.points
+    numerators, denominator = field.over_common_denominator(word)
+    aligned = [f.shift(point.degree) for f, point in zip(numerators, points, strict=True)]
+    if (errors := stream.prepared(Diagonals).errors(aligned)) is None:
+        return None
+    columns = [[0] * (errors[-1][0] + 1 if errors else 0) for _ in points]
+    for i, j, value in errors:
+        columns[j][i] = value
+    tops = (ScalarVector(field.base, column).polynomial() for column in columns)
+    bottoms = (denominator.shift(point.degree) for point in points)
+    return Word(field, map(field.fraction, tops, bottoms))
 
 
 def _follow_windows(
@@ -180,9 +201,9 @@ def _decide(decoder: Corrector, blocks: list[Received]) -> list[Block]:
     return [block for batch in batches for block in _sound(decoder.extend(batch))]
 
 
-def _sound(decisions: list[Decision]) -> list[Block]:
+def _sound(decisions: Sequence[Decision]) -> list[Block]:
     """Return the decided blocks, or raise the first verdict that a tick is lost."""
     if Lost in map(type, decisions):
         verdict = next(each for each in decisions if isinstance(each, Lost))
         raise DecodingFailure(verdict.reason, verdict.kind)
-    return cast(list[Block], decisions)
+    return cast(list[Block], list(decisions))

@@ -174,3 +174,40 @@ def test_a_code_that_has_decoded_can_be_pickled():
     code = code_of(5, 3, "z")
     ticks = list(code.decode_stream(sent_stream(code, 5)[1], "sequential"))
     assert pickle.loads(pickle.dumps((code, ticks))) == (code, ticks)
+
+
+@pytest.mark.parametrize("name", CODES)
+@pytest.mark.parametrize(
+    "damage", [{}, {"probability": 0.003}, {"probability": 0.1}, {"loss": 0.004}]
+)
+def test_a_list_gives_what_a_live_source_gives(name, damage, monkeypatch):
+    monkeypatch.setattr("dcc_core.convolutional.streams.blocks._BATCH", 50)
+    code = CODES[name]()
+    if damage and not code.stream_code.has_monomial_points:
+        damage = {"probability": 0.003}
+    messages = random_messages(code, 170, Random(1))
+    blocks = list(code.encode_stream(messages))
+    assert blocks == list(code.encode_stream(iter(messages)))
+    received = list(StreamChannel(code, seed=2, **damage).send_stream(blocks))
+    assert list(code.decode_stream(received)) == list(code.decode_stream(iter(received)))
+
+
+@pytest.mark.parametrize(
+    "fault", [[1, 2, 3, 4, 5], [1, 2, 3, 4], [0, 0, 0, 0, -1], {0, 1, 2, 3, 4}]
+)
+def test_a_faulty_block_deep_in_a_long_list(fault):
+    code = code_of(5, 3)
+    blocks, seen = sent_stream(code, 3000)[1], []
+    with pytest.raises(InvalidInput, match="the block at tick 2500 "):
+        seen.extend(code.decode_stream([*blocks[:2500], fault, *blocks[2500:]]))
+    assert blocks_of(seen) == blocks[: 2501 - code.window]
+
+
+@pytest.mark.parametrize("name", ["paper 1", "7, z", "GF(25)", "GF(257)", "skew 8"])
+def test_the_message_of_a_long_codeword(name):
+    code = CODES[name]()
+    message = code.message(polynomials_of(code, random_messages(code, 400, Random(3))))
+    error = [code.field("1/z^5 + z^200"), *[0] * (code.n - 1)]
+    received = code.encode(message * code.field("1/z^2"), "polynomial") + error
+    result = code.decode(received, "window", encoder="polynomial")
+    assert (result.error, result.message * code.field("z^2")) == (error, message)
