@@ -46,7 +46,7 @@ def compare(ticks: int, peer: str, runs: dict[str, Callable[[], object]]) -> Non
     print_header("Decoder", "µs a tick", "Speed against the peer")
     for name, seconds in times.items():
         ratio = min(times[peer]) / min(seconds)
-        print_row(name, f"{min(seconds) / ticks * 1e6:.2f}", f"{ratio:.1f}×")
+        print_row(name, f"{min(seconds) / ticks * 1e6:.2f}", f"{ratio:.3g}×")
 
 
 def window() -> None:

@@ -140,6 +140,7 @@ def test_the_console_typesets_and_stops(tab):
 def test_python_resumes_from_a_snapshot(tab):
     look = "caches.match(new URL('snapshot', location.href)).then((it) => (window.kept = !!it))"
     tab.wait_for(f"({look}, window.kept)")
+    tab.click("#tab-workbench")  # or the reload could start the console before it is watched
     tab.reload()
     tab.evaluate(f"(() => {RECORD_STARTS})()")
     replay(tab, "Dependent errors")

@@ -44,7 +44,7 @@ class DiagonalDecoder:
 
     def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return a decision for each tick whose diagonals are complete."""
-        if isinstance(blocks, PackedBlocks) and (together := self._decide_together(blocks)):
+        if type(blocks) is PackedBlocks and (together := self._decide_together(blocks)):
             return together
         if self._first_blocks is not None:  # the first diagonals wait for a whole window
             blocks = self._first_blocks = [*self._first_blocks, *blocks]

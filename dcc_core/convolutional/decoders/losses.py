@@ -31,7 +31,7 @@ class LossGuard:
 
     def extend(self, blocks: Sequence[Received]) -> Sequence[Decision]:
         """Take more blocks, and return the decisions that they allow."""
-        may_have_losses = self._unfinished or not isinstance(blocks, PackedBlocks)
+        may_have_losses = self._unfinished or type(blocks) is not PackedBlocks
         for time, block in enumerate(blocks if may_have_losses else (), self._now):
             if self._unfinished or None in block:
                 self._observe(time, lost_nodes(block))

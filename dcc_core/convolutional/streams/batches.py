@@ -18,7 +18,7 @@ class PackedBlocks(Sequence[tuple[int, ...]]):
     @staticmethod
     def of(blocks: Sequence[Any], width: int, q: int) -> PackedBlocks | None:
         """Pack many lists or tuples of `width` ints below q, or return None for anything else."""
-        if isinstance(blocks, PackedBlocks):
+        if type(blocks) is PackedBlocks:
             return blocks
         if len(blocks) < SHORTEST_BATCH or not width or not {list, tuple} >= set(map(type, blocks)):
             return None

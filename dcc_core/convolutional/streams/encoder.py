@@ -68,7 +68,7 @@ class MessageReader:
 
     def extend(self, decisions: Sequence[Decision]) -> list[Tick]:
         """Return the ticks whose messages these decisions complete."""
-        has_lost = not isinstance(decisions, PackedBlocks) and Lost in map(type, decisions)
+        has_lost = type(decisions) is not PackedBlocks and Lost in map(type, decisions)
         if self._delay or self._spoiled or has_lost:
             return [tick for decision in decisions if (tick := self._push(decision))]
         blocks, start = cast(Sequence[Block], decisions), self._time

@@ -90,7 +90,7 @@ class Registers:
         """Return the output block for each input block."""
         circuit = self._filter
         if not circuit.is_recursive:
-            fits = circuit.base.packing.size == 1 and circuit.outputs
+            fits = len(blocks) > 1 and circuit.base.packing.size == 1 and circuit.outputs
             batch = fits and PackedBlocks.of(blocks, circuit.inputs, circuit.base.q)
             return self._multiply(batch) if batch else self._shift(blocks)
         add, count, outputs = circuit.base.add, circuit.outputs, []
