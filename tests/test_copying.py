@@ -35,6 +35,7 @@ def test_every_public_class(copied):
             assert repr(twin) == repr(value), name
 
 
+@pytest.mark.slow
 @every_copy
 @pytest.mark.parametrize("algorithm", BY_NODE)
 @pytest.mark.parametrize(

@@ -26,6 +26,7 @@ def finish(**changes):
     return report
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [

@@ -27,6 +27,7 @@ def test_every_family_is_tried():
     assert {family for family, _ in CODES} == FAMILIES.keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", EVERY_CODE)
 def test_a_codeword_passes_through_as_text_and_as_json(code):
     sent = dcc(f"encode {code} --random --encoder polynomial --json")
@@ -48,6 +49,7 @@ def test_every_channel(code, channel):
     assert len(run.json["positions"] + run.json["erasures"]) >= 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", REED_SOLOMON)
 @pytest.mark.parametrize("algorithm", BY_NODE)
 def test_every_decoder_recovers_the_message(code, algorithm):

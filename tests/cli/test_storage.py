@@ -120,6 +120,7 @@ def test_a_forger_is_told_from_an_accident(dcc):
     assert "Faulty: nodes 2, 5.\nForged: node 5." in dcc("verify s")[1]
 
 
+@pytest.mark.slow
 def test_standard_output_gets_the_whole_file_and_nothing_else_or_nothing(dcc):
     def joined(*flags):
         command = [sys.executable, "-m", "dcc_core", "join", Path("s").resolve(), "-o", "-"]
@@ -190,6 +191,7 @@ def test_progress_is_drawn_on_a_terminal_and_wiped(dcc, monkeypatch):
     assert err.endswith(" \r")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
 def test_a_pipe_is_split_and_a_polite_kill_cleans_up(tmp_path):
     def start(folder):

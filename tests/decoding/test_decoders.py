@@ -129,6 +129,7 @@ def test_the_last_syndrome_of_an_even_distance_counts(d, delta):
     assert not any(outcome(code_of(7, d, delta), word, algorithm) for algorithm in BY_NODE)
 
 
+@pytest.mark.slow
 @every_code
 @pytest.mark.parametrize("channel", ["rank", "burst"])
 def test_low_rank_errors_on_every_symbol(code, channel):

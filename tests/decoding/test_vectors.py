@@ -68,6 +68,7 @@ def test_sagemaths_codes(entry):
         assert code.encode(case["message"]) == code.word(case["codeword"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("parameters", "case"), CASES)
 def test_sagemaths_decodings(parameters, case):
     code = code_for(parameters)

@@ -28,6 +28,7 @@ def GF(q, modulus=None):
     return galois.GF(q, irreducible_poly=modulus, compile="python-calculate")
 
 
+@pytest.mark.slow
 def test_galois_arrays_scalars_and_polynomials():
     code, field = code_of(9, 2), field_of(9)
     a, z = field.a, field.z
@@ -40,6 +41,7 @@ def test_galois_arrays_scalars_and_polynomials():
     assert code.message(GF(3)([2, 1])) == [2, 1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("q", "modulus"), [(7, None), (8, None), (9, None), (9, "x^2 + x + 2")])
 def test_galois_multiplies_as_we_do(q, modulus):
     field, theirs = RationalFunctionField(q, modulus), GF(q, modulus).elements

@@ -33,6 +33,7 @@ def two_files(abc, monkeypatch):
     return [*abc[0].parent.glob("*/lost.*")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ruin", RUINS.values(), ids=RUINS)
 def test_a_file_whose_shards_are_all_ruined_is_named(abc, two_files, ruin, tmp_path):
     for path in two_files:

@@ -40,6 +40,7 @@ class Oracle:
         return self.domain.field(top.diff(0) * bottom - top * bottom.diff(0)) / bottom**2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", PRIMES)
 @pytest.mark.parametrize("degrees", [(1, 0), (9, 4), (40, 39), (300, 20)])
 def test_polynomials(p, degrees):
@@ -76,6 +77,7 @@ def test_extension_fields(q):
         assert remainder.degree < g.degree
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", PRIMES)
 def test_rational_functions(p):
     field, draw, oracle = RationalFunctionField(p), random.Random(p), Oracle(p)

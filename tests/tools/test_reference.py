@@ -120,6 +120,7 @@ def test_a_public_name_without_a_section_stops_the_build(sample):
         with_definitions(f"::: {PACKAGE}.other", sample)
 
 
+@pytest.mark.slow
 def test_the_reference_has_every_name_that_python_exports(definitions):
     modules = [importlib.import_module(PACKAGE + suffix) for suffix in PUBLIC_MODULES]
     exported = {name for module in modules for name in module.__all__}

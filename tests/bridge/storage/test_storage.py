@@ -77,6 +77,7 @@ def test_a_broken_archive_is_a_stray_and_a_huge_one_is_refused(ask):
 METHODS = [ZIP_DEFLATED, ZIP_BZIP2, ZIP_LZMA, getattr(zipfile, "ZIP_ZSTANDARD", None)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*filter(None, METHODS)])
 def test_a_damaged_entry_is_one_more_bad_shard_whatever_its_compression(ask, method):
     archive = zipped({str(j): shard for j, shard in enumerate(SHARDS)}, method)

@@ -54,6 +54,7 @@ def test_codes_of_both_families(case):
         assert list(columns) == case["column_distances"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "parameters",
     [

@@ -44,6 +44,7 @@ def recovered(shards, data=DATA):
     return report
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "data", [b"", b"\0", b"\0\0abc\0\0", bytes(4000), b"\xff" * 4000, bytes(range(256)) * 9]
 )

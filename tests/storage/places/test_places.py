@@ -59,6 +59,7 @@ def test_the_spare_places_are_exactly_those_that_can_be_lost(k, m, places):
     assert not all(map(survives, combinations(range(places), spare + 1)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lost", range(3))
 @pytest.mark.parametrize("folder_too", [False, True])
 def test_repair_refills_the_place_that_was_lost(disks, tmp_path, lost, folder_too):
