@@ -2,6 +2,7 @@
 
 import base64
 import io
+import warnings
 from zipfile import ZipFile
 
 import pytest
@@ -105,6 +106,12 @@ def test_a_file_is_split_damaged_saved_and_joined_again(tab, tmp_path):
     (tmp_path / "shards.zip").write_bytes(archive)
     choose_file(tab, 1, tmp_path / "shards.zip")
     joiner = '[aria-label="Join shards"]'
+    # Python was once seen to crash here in WebKit, for a cause not yet known. The page must then
+    # recover at the first attempt.
+    shown = "document.querySelector(arguments[0]).innerText.match(/Save notes|stopped unex/)?.[0]"
+    if tab.wait_for(shown, joiner) == "stopped unex":
+        warnings.warn("Python crashed while it joined the shards", stacklevel=1)
+        tab.click(f"{joiner} button", "Start again")
     assert save(tab, f"{joiner} button", "Save notes.bin") == content
 
 

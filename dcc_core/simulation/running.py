@@ -13,6 +13,7 @@ from functools import lru_cache
 from itertools import product
 from numbers import Real
 from time import perf_counter
+from traceback import walk_tb
 from typing import TYPE_CHECKING, Any
 
 from dcc_core.codes.code import Code
@@ -109,7 +110,14 @@ class Simulation:
             while sent < self.total and len(batches) < MAX_BATCHES_IN_FLIGHT:
                 words = range(sent, sent := min(sent + size, self.total))
                 batches.append((words, executor.submit(work, words)))
-            tallies, spent = self._oldest_result()
+            try:
+                tallies, spent = self._oldest_result()
+            except ValueError as error:
+                if not _was_mislaid(error):
+                    raise
+                self.cancel()
+                sent = self.done
+                continue
             words = batches.popleft()[0]
             self._tallies.update(tallies)
             self.done, seconds = words.stop, seconds + spent
@@ -233,3 +241,9 @@ def _tally(experiment: Experiment, trials: range) -> Tallies:
         index, place = divmod(number, len(experiment.cells))
         tallies.update(experiment.tally(experiment.cells[place], index))
     return tallies
+
+
+def _was_mislaid(error: ValueError) -> bool:
+    """Return whether Dask's executor took a result for a failure, because its worker just died."""
+    frame = list(walk_tb(error.__traceback__))[-1][0]
+    return frame.f_globals.get("__name__") == "distributed.cfexecutor"

@@ -136,7 +136,9 @@ def follow_the_manual(places):
     assert len(commands) == 3
     for command in commands:
         result = dcc(command.replace("disk0 disk1 disk2", words(places)))
-        assert result.status == 0, (command, result)
+        # A new version that got fewer than k shards is reported, beside the old one repaired.
+        left_a_fragment = "2 files: 1 repaired, 1 not recoverable" in result.out
+        assert result.status == int(left_a_fragment), (command, result)
     assert "leftover" not in result.err
 
 
@@ -178,6 +180,7 @@ def test_the_manuals_steps_work_on_a_server(server, abc, after):
     command = [sys.executable, "-c", KILLED_ON_A_SERVER, after, *split_f]
     assert subprocess.run(command, input=NEW, cwd=ROOT, timeout=120).returncode == 9
     follow_the_manual(places)
-    held = [shard for folder in abc for shard in server.contents(folder).values()]
+    files = [item for folder in abc for item in server.contents(folder).items()]
+    held = [shard for name, shard in files if not str(name).endswith(".displaced")]
     assert (data := fetch(places)) in (OLD, NEW)
     assert sorted(held) == sorted(split_bytes(data, 2, 4, name="f"))
