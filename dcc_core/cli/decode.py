@@ -130,7 +130,7 @@ def _skipped_shape(step: Step) -> tuple[int, int] | None:
 
 
 def _record(worked: Worked, trace: bool, checks: list[Check]) -> dict[str, object]:
-    """Return what --json prints."""
+    """Return the JSON object that `dcc decode --json` prints for one decoding."""
     outcome = worked.outcome
     record: dict[str, object] = {
         "code": worked.code.parameters,

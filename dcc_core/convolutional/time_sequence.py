@@ -124,7 +124,10 @@ def blocks_of(word: Word, lost: Collection[Cell], times: range) -> list[tuple[in
 
 
 def series(element: RationalFunction, start: int, length: int) -> list[int]:
-    """Return `length` coefficients of a series that has no term before z^start, from that one."""
+    """Return `length` coefficients of the element's series in z, beginning with that of z^start.
+
+    The series must have no term below z^start.
+    """
     base, poles = element.field.base, element.denominator.valuation
     top = element.numerator.shift(-start - poles).coefficients[:length]
     bottom = element.denominator.shift(-poles)

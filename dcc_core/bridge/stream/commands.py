@@ -10,8 +10,7 @@ from typing import Any
 from dcc_core import Code, InvalidInput, StreamChannel, decoders_for
 from dcc_core.bridge.call import Call, Command
 from dcc_core.bridge.inputs import read_any_code, read_integer, reading
-from dcc_core.bridge.stream.sending import Sending
-from dcc_core.bridge.stream.text import messages_of
+from dcc_core.bridge.stream.sending import Sending, ticks_to_send
 from dcc_core.bridge.values import Json
 from dcc_core.codes.alphas import free_distance_note
 from dcc_core.convolutional.decoders.choice import scattered_error_algorithm
@@ -37,7 +36,7 @@ def describe(request: Json, _: Call) -> Json:
         "k": code.k,
         "algorithm": algorithm,
         "algorithms": _algorithms(code),
-        "length": len(messages_of(text, code.q, code.k)) + code.stream_memory,
+        "length": ticks_to_send(code, text),
         "note": free_distance_note(code),
     }
 
@@ -60,8 +59,8 @@ def advance(request: Json, _: Call) -> Json:
     _live.clear()
     if sending is None or sending.time != time or sending.end == time:
         text = _read_text(request)
-        length = len(messages_of(text, code.q, code.k)) + code.stream_memory
-        sending = Sending(code, text, _read_algorithm(request, code), time - time % length)
+        start = time - time % ticks_to_send(code, text)
+        sending = Sending(code, text, _read_algorithm(request, code), start)
         while sending.time < time:
             sending.step(channel_at(sending.time))
     events: list[Json] = []
@@ -104,7 +103,7 @@ def _algorithms(code: Code) -> list[str]:
 
 
 def _usual_algorithm(code: Code) -> str:
-    """Return the decoder that does best on scattered damage, which is what the sliders cause."""
+    """Return the Stream tab's default decoder: the one that suits errors at random places."""
     if code.stream_code.has_monomial_points:
         return "window"
     return scattered_error_algorithm(code.stream_code)

@@ -21,13 +21,18 @@ class _Sent(NamedTuple):
     without_code: Scalars
 
 
+def ticks_to_send(code: Code, text: str) -> int:
+    """Return the length of the text's stream, with the ticks that empty the encoder's registers."""
+    return len(messages_of(text, code.q, code.k)) + code.stream_memory
+
+
 class Sending:
     """The text as one terminated stream, whose first tick is at time `start`."""
 
     def __init__(self, code: Code, text: str, algorithm: str, start: int) -> None:
         self._code, self._start, self.time = code, start, start
         self._messages = messages_of(text, code.q, code.k)
-        self.end = start + len(self._messages) + code.stream_memory
+        self.end = start + ticks_to_send(code, text)
         self._blocks = code.encode_stream(iter(self._messages))
         self._decoder = code.stream_decoder(algorithm, PAGE_STEPS)
         self._waiting: deque[_Sent] = deque()

@@ -17,7 +17,7 @@ from dcc_core.errors import InvalidInput
 STREAM_ALGORITHMS = ("auto", "window", "sequential", "viterbi")
 DEFAULT_STEPS = 200_000
 
-_SMALL_TRELLIS = 1 << 16  # branches in a tick; so many take about a millisecond
+_SMALL_TRELLIS = 1 << 16  # scalars on the branches of one tick
 _PATIENCE = 1_000  # ticks for which a doubt may last, which bounds the memory
 
 
